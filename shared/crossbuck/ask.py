@@ -15,7 +15,9 @@ class NoAnswer(Exception):
     """The coordinator could not be reached, or did not say what it did."""
 
 
-async def ask(site: Site, broker: str, order: requests.Order, key: str) -> Answer:
+async def ask(
+    site: Site, broker: str, order: requests.Order, key: str, request_id: str | None = None
+) -> Answer:
     heard: asyncio.Queue[Message] = asyncio.Queue(maxsize=16)
 
     def on_message(topic: str, payload: bytes, retained: bool) -> None:
@@ -27,7 +29,7 @@ async def ask(site: Site, broker: str, order: requests.Order, key: str) -> Answe
 
     connection = Connection(broker, "operator", [topics.state(site, COORDINATOR)], on_message)
     running = asyncio.create_task(connection.run())
-    request_id = secrets.token_hex(8)
+    request_id = request_id or secrets.token_hex(8)
     trouble = f"The coordinator of {site.name} is not heard at {connection.address}."
     try:
         async with asyncio.timeout(PATIENCE_S):

@@ -55,7 +55,7 @@ def of_real_site(site: Site) -> list[Grant]:
 
 def of_simulated_site(site: Site) -> list[Grant]:
     view, buttons = topics.demo_field(site), topics.demo_control(site)
-    field = Rights(FIELD, (*_states(site, site.stations), buttons), (view,))
+    field = Rights(FIELD, (*_states(site, site.stations), topics.request(site), buttons), (view,))
     page = Rights(MONITOR, (view,), (buttons,))
     return [*_grants(site, [*_messages(site), field, page]), *_far_camera(site)]
 

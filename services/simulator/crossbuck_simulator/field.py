@@ -6,6 +6,7 @@ its pins, or `/NODE` for a radio module's serial port. Anything else is for `on_
 
 import asyncio
 import json
+import secrets
 import socket
 from collections import Counter, deque
 from collections.abc import Awaitable, Callable, Iterator, Mapping
@@ -18,11 +19,12 @@ from crossbuck.ask import NoAnswer, ask
 from crossbuck.clock import Clock
 from crossbuck.mqtt import Connection
 from crossbuck.requests import Order
-from crossbuck.site.model import Site
+from crossbuck.site.model import COORDINATOR, Site
 from crossbuck_camera import extra
 from crossbuck_simulator import memories
 from crossbuck_simulator.cables import Cables
 from crossbuck_simulator.onlooker import Onlooker
+from crossbuck_simulator.order_book import OrderBook
 from crossbuck_simulator.play import Play
 from crossbuck_simulator.radios.live import LiveRadios
 from crossbuck_simulator.report import OrderGiven
@@ -79,6 +81,7 @@ class Field:
         self._scenario = scenario
         self._play: Play | None = None
         self._orders: deque[tuple[Order, OrderGiven]] = deque(maxlen=100)
+        self._book = OrderBook(self.world.orders, self.key)
         self._cables = Cables(self.world.wires, lambda: self.world.now_s, self._on_outputs)
         self._sockets: Counter[str] = Counter()
         self._outages: dict[str, Fault] = {}
@@ -154,14 +157,18 @@ class Field:
 
     async def _look_on(self) -> None:
         states = [topics.state(self.site, name) for name in self.site.stations]
-        await Connection(self.broker_url, "field", states, self._on_message).run()
+        heard = [*states, topics.request(self.site)]
+        await Connection(self.broker_url, "field", heard, self._on_message).run()
 
     async def _give_orders(self) -> None:
         while True:
             await self.until(lambda: self._orders)
             order, record = self._orders.popleft()
+            self._book.expect(request_id := secrets.token_hex(8), record)
             with suppress(NoAnswer):
-                record.refusal = (await ask(self.site, self.broker_url, order, self.key)).refusal
+                self._book.note(
+                    [await ask(self.site, self.broker_url, order, self.key, request_id)]
+                )
 
     def _tick(self) -> None:
         now_s = self.clock.now_s()
@@ -194,5 +201,11 @@ class Field:
         self._cables.carry()
 
     def _on_message(self, topic: str, payload: bytes, retained: bool) -> None:
-        if not retained:
-            self.onlooker.hear(self.clock.now_s(), payload)
+        if retained:
+            return
+        if topic == topics.request(self.site):
+            self._book.overhear(self._play.recorder.t_s if self._play else 0, payload)
+            return
+        message = self.onlooker.hear(self.clock.now_s(), payload)
+        if message and message.station == COORDINATOR:
+            self._book.note(message.answers)
