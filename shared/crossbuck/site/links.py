@@ -99,3 +99,13 @@ def advisers(site: Site) -> list[str]:
 
 def is_dispensable(site: Site, node: str) -> bool:
     return set(stations_at(site, node)) <= set(advisers(site))
+
+
+def guarded_tracks(site: Site) -> list[int]:
+    """Those that the barrier's guard can count: no radio stands between it and their news."""
+
+    def is_near(station: str) -> bool:
+        return node_of(site, station) == node_of(site, BARRIER)
+
+    far = {sensor.track for sensor in site.sensors.values() if not is_near(sensor.station)}
+    return [track for track in site.tracks if track not in far and is_near(COORDINATOR)]
