@@ -2,8 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from crossbuck.problems import Problem
+
+if TYPE_CHECKING:
+    from crossbuck.site.findings import Finding
 
 ALL_WELL = 0
 SAFETY_FINDING = 1
@@ -22,3 +26,7 @@ class Outcome:
 def as_data(problem: Problem) -> dict[str, object]:
     key = ".".join(str(part) for part in problem.key)
     return {"file": problem.file, "line": problem.line, "key": key, "message": problem.message}
+
+
+def finding_data(finding: "Finding") -> dict[str, object]:
+    return as_data(finding.problem) | {"cause": finding.cause, "remedy": finding.remedy}

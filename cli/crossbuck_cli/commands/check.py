@@ -1,15 +1,15 @@
-"""`crossbuck check`: a site's errors, margins and wiring."""
+"""`crossbuck check`: a site's errors, findings, margins and wiring."""
 
 import argparse
 from dataclasses import asdict
 
 from crossbuck import topics
 from crossbuck.radio.budget import budget
-from crossbuck.site import camera_checks, margins, markers, pin_notes, wiring, yard
-from crossbuck.site.load import load_site
+from crossbuck.site import camera_checks, margins, markers, pin_notes, sensor_notes, wiring, yard
+from crossbuck.site.load import findings_in, load_site
 from crossbuck.site.model import Site
 from crossbuck_cli import options
-from crossbuck_cli.outcome import Outcome
+from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome, finding_data
 from crossbuck_cli.tables import table
 
 
@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Outcome:
     site = load_site(args.site)
+    findings = findings_in(args.site, site)
     pins = [
         asdict(pin)
         | {"topic": topics.pin(site, pin.name), "address": site.pins.address_of(pin.name)}
@@ -27,7 +28,7 @@ def run(args: argparse.Namespace) -> Outcome:
     found = [
         asdict(margin) | {"key": ".".join(map(str, margin.key))} for margin in margins.margins(site)
     ]
-    notes = [*pin_notes.notes(site), *camera_checks.notes(site)]
+    notes = [*sensor_notes.notes(site), *pin_notes.notes(site), *camera_checks.notes(site)]
     margin_rows = [
         (m["key"], f"{m['has_m']:g} m", f"{m['needs_m']} m", m["purpose"]) for m in found
     ]
@@ -38,9 +39,12 @@ def run(args: argparse.Namespace) -> Outcome:
         *_tags_text(site),
         _wiring_text(site),
         *notes,
-        f"{site.name} has no problems.",
+        *map(str, findings),
+        f"{site.name} is not safe as it stands." if findings else f"{site.name} has no problems.",
     ]
     data = {"problems": [], "pins": pins, "margins": found, "notes": notes}
+    data["findings"] = [finding_data(finding) for finding in findings]
+    status = SAFETY_FINDING if findings else ALL_WELL
     data["routes"] = [asdict(route) for route in yard.routes(site)]
     data["tags"] = [{"number": n} | tag._asdict() for n, tag in markers.tags(site).items()]
     if site.radio:
@@ -49,8 +53,8 @@ def run(args: argparse.Namespace) -> Outcome:
             "lease_s": site.radio.lease_s,
             "spare_rounds": radio.spare_rounds(site.radio.lease_s),
         }
-        return Outcome("\n\n".join(parts), data | {"radio": asdict(radio) | spare})
-    return Outcome("\n\n".join(parts), data)
+        return Outcome("\n\n".join(parts), data | {"radio": asdict(radio) | spare}, status)
+    return Outcome("\n\n".join(parts), data, status)
 
 
 def _radio_text(site: Site) -> list[str]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from crossbuck.problems import BadInput, Problem
 from crossbuck.site.fields import checked_name
-from crossbuck.site.load import companions, find_site, load_site
+from crossbuck.site.load import companions, find_site, findings_in, load_site
 from crossbuck.site.model import Site
 from crossbuck_cli import options
 from crossbuck_cli.deploy import checks, compose, folder, systemd
@@ -14,7 +14,7 @@ from crossbuck_cli.deploy.centre import Centre
 from crossbuck_cli.deploy.crossing import Choices, Crossing
 from crossbuck_cli.deploy.program import Files, Host, slug
 from crossbuck_cli.deploy.vault import Vault
-from crossbuck_cli.outcome import Outcome
+from crossbuck_cli.outcome import Outcome, finding_data
 
 FORMATS = {"compose": (compose.files, compose.steps), "systemd": (systemd.files, systemd.steps)}
 
@@ -80,7 +80,9 @@ def run(args: argparse.Namespace) -> Outcome:
     if not site.centre:
         lines.append("To report to a centre, add `centre: mqtts://HOST` to the site file.")
     hosts = [{"folder": path, "services": names} for path, names in runs.items()]
-    return Outcome("\n".join(lines), {"site": site.name, "hosts": hosts})
+    findings = findings_in(args.site, site)
+    data = {"site": site.name, "hosts": hosts, "findings": list(map(finding_data, findings))}
+    return Outcome("\n".join([*lines, *map(str, findings)]), data)
 
 
 def _deploy(site: Site, site_files: Files, args: argparse.Namespace) -> dict[Path, Host]:

@@ -9,8 +9,9 @@ from collections.abc import Awaitable, Callable, Iterable, Iterator
 from dataclasses import asdict
 
 from crossbuck import logins, store
+from crossbuck.problems import Problem
 from crossbuck.site import links
-from crossbuck.site.load import load_site
+from crossbuck.site.load import findings_in, load_site
 from crossbuck.site.model import MONITOR, Site
 from crossbuck_cli import hardware, options
 from crossbuck_cli.doctor import broker, camera, disk, keys, pins, ports, radios, threads
@@ -88,8 +89,13 @@ async def _examine(site: Site, args: argparse.Namespace) -> list[Check]:
         _area("keys", aside(keys.checks)),
         _area("disk", aside(disk.checks)),
     )
-    file = Subject("site", "file").passed(f"no problems; looking at {', '.join(urls)}")
-    return [file, *(check for area in areas for check in area)]
+    file = Subject("site", "file")
+    unsafe = [
+        file.failed(f"UNSAFE: {Problem(each.cause, each.file, each.line, each.key)}", each.remedy)
+        for each in findings_in(args.site, site)
+    ]
+    sound = file.passed(f"no problems; looking at {', '.join(urls)}")
+    return [*(unsafe or [sound]), *(check for area in areas for check in area)]
 
 
 async def _area(area: Area, looking: Awaitable[list[Check]]) -> list[Check]:

@@ -17,6 +17,7 @@ from crossbuck.metrics.exporter import export
 from crossbuck.problems import BadInput, Problem
 from crossbuck.runner import Runner
 from crossbuck.site import links
+from crossbuck.site.load import findings_in
 from crossbuck.site.model import COORDINATOR, FASTEST_RADIO, MONITOR, Site
 from crossbuck.station import Station
 from crossbuck_cli import hardware, options, serving
@@ -61,6 +62,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Outcome:
     logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s")
     site = hardware.site_of(args)
+    for finding in findings_in(args.site, site):
+        log.warning("%s", finding)
     names = hardware.chosen(site, args.station)
     _keep_nodes_apart(site, names, args)
     services = [_station(site, name, args) for name in names if name in site.stations]

@@ -23,7 +23,7 @@ TITLE = re.compile(r"[\w=](?!.*:(\s|$)).{0,200}")
 
 def load(path: Path, model: type[M], check: Callable[[M], Iterable[Problem]] = lambda _: ()) -> M:
     """Raises `BadInput`. `check` looks at a well-formed whole, and names each problem by key."""
-    root = yaml_tree.parse(path, _untitled(path, read_text(path, MOST_BYTES), model.model_fields))
+    root = _parse(path, model)
     _refuse_newer_version(path, root, model)
     fitter = Fitter(str(path))
     data = fitter.fit(root, model)
@@ -37,6 +37,17 @@ def load(path: Path, model: type[M], check: Callable[[M], Iterable[Problem]] = l
     found = [p if p.file else fitter.placed(p.key, p.message) for p in check(value)]
     refuse_any([*fitter.problems, *found])
     return value
+
+
+def line_of(path: Path, model: type[BaseModel]) -> Callable[[Key], int | None]:
+    """Finds where each key stands in a file that has loaded."""
+    fitter = Fitter(str(path))
+    fitter.fit(_parse(path, model), model)
+    return lambda key: fitter.placed(key, "").line
+
+
+def _parse(path: Path, model: type[BaseModel]) -> yaml_tree.Node:
+    return yaml_tree.parse(path, _untitled(path, read_text(path, MOST_BYTES), model.model_fields))
 
 
 def _untitled(path: Path, text: str, keys: Collection[str]) -> str:

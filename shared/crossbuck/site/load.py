@@ -1,12 +1,14 @@
 """Finding and reading a site."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from crossbuck.files import yaml_file
 from crossbuck.problems import BadInput, Faults, Problem
 from crossbuck.site import checks
 from crossbuck.site.camera import Camera
+from crossbuck.site.findings import Finding, findings
 from crossbuck.site.lever_frame import LeverFrame
 from crossbuck.site.model import Site
 
@@ -41,6 +43,15 @@ def load_site(
 
     yaml_file.load(path, Site, check)
     return whole[0]
+
+
+def findings_in(name_or_path: str, site: Site, folder: Path = Path()) -> list[Finding]:
+    """What is unsafe in a site that was loaded from there, each with its file and line."""
+    if not (found := list(findings(site))):
+        return []
+    path = find_site(name_or_path, folder)
+    line_of = yaml_file.line_of(path, Site)
+    return [replace(finding, file=str(path), line=line_of(finding.key)) for finding in found]
 
 
 def companions(path: Path) -> dict[str, bytes]:

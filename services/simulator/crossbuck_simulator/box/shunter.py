@@ -17,7 +17,7 @@ from crossbuck_simulator.box.machinery import Machinery
 
 LENGTH_M = 12
 SPEED_M_S = motion.m_s(20)
-SHORT_M = LENGTH_M / 2 + 3
+SHORT_M = LENGTH_M / 2 + 8
 """From its middle to whatever it stops for."""
 WARY_M = 30
 """It stops this far short of a train, and of points that are against it."""

@@ -29,7 +29,7 @@ sensors:
 # Each needs its lever, and the crossing proved closed.
 signals:
   distant: {type: distant, side: west, distance_m: 650, lever: 1}
-  home: {side: west, distance_m: 320, lever: 2}
+  home: {side: west, distance_m: 315, lever: 2}
 
 barrier:
   entry: {drive: gravity, lower_s: 8, raise_s: 8}
@@ -58,15 +58,16 @@ lever_frame:
   points:
     5: {west: {line: siding, at_m: 125}, east: {line: 1, at_m: 165}}
   signals:
-    3: {at_m: 260, trains_from: west}
-    4: {line: siding, at_m: 100, trains_from: west}
+    3: {at_m: 265, trains_from: west}
+    4: {line: siding, at_m: 105, trains_from: west}
     6: {at_m: 190, trains_from: east}
   stop_boards:
     - {at_m: 60, trains_from: east}
+  # Each begins at a signal, or where the last one ends. A train in a gap would not be seen.
   circuits:
     road: {from_m: -315, to_m: 50}
-    main-points: {from_m: 50, to_m: 185}
-    platform: {from_m: 190, to_m: 260}
+    main-points: {from_m: 50, to_m: 190}
+    platform: {from_m: 190, to_m: 265}
     onward: {from_m: 265, to_m: 330}
     siding-points: {line: siding, from_m: 105, to_m: 160}
   debounce_s: 0.01
