@@ -105,6 +105,8 @@ def signature(thing):
         return ""
     if not inspect.isclass(thing) and not inspect.isroutine(thing):
         return ""
+    if hasattr(thing, "model_rebuild"):
+        thing.model_rebuild()  # until a model is built, it takes any argument
     words = []
     with contextlib.suppress(ValueError):  # an exception with no __init__ has no signature
         for each in inspect.signature(thing).parameters.values():
