@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from crossbuck.camera import Blindness, Verdict
-from crossbuck.reasons import Reason
+from crossbuck.newer_reasons import SentReason
 from crossbuck.site.lever_frame import Lie
 
 LARGEST_NUMBER = 2**64
@@ -67,10 +67,10 @@ class CoordinatorState(Frozen):
     island: Island
     second_train: bool = False
     tracks: dict[Whole, TrackState] = {}
-    shut_because: tuple[Reason, ...] = ()
-    held_because: dict[str, Reason] = {}
+    shut_because: tuple[SentReason, ...] = ()
+    held_because: dict[str, SentReason] = {}
     """For each approach that is not at proceed."""
-    alarms: tuple[Reason, ...] = ()
+    alarms: tuple[SentReason, ...] = ()
 
 
 class BarrierState(Frozen):
@@ -84,14 +84,14 @@ class BarrierState(Frozen):
     bell: bool = False
     second_train: bool = False
     zone: Zone | None = None
-    alarms: tuple[Reason, ...] = ()
+    alarms: tuple[SentReason, ...] = ()
 
 
 class TrainWarningState(Frozen):
     role: Literal["train-warning"] = "train-warning"
     aspects: dict[str, Aspect]
     """What each of its signals shows."""
-    held_because: dict[str, Reason] = {}
+    held_because: dict[str, SentReason] = {}
 
 
 class CameraState(Frozen):
@@ -100,16 +100,16 @@ class CameraState(Frozen):
     cause: Blindness | None = None
     """Why the verdict is `unknown`."""
     names_a_train: bool = False
-    alarms: tuple[Reason, ...] = ()
+    alarms: tuple[SentReason, ...] = ()
 
 
 class LeverState(Frozen):
     position: LeverPosition
-    locked: Reason | None = None
+    locked: SentReason | None = None
     """Why it cannot be moved."""
     green: bool = False
     """Its signal shows proceed, or its points are detected where it has put them."""
-    waiting: Reason | None = None
+    waiting: SentReason | None = None
     """Why a pulled signal lever's signal is not clear."""
 
 
@@ -128,7 +128,7 @@ class LeverFrameState(Frozen):
     """How each set is detected."""
     occupied: tuple[str, ...] = ()
     """The track circuits that are not proved clear."""
-    alarms: tuple[Reason, ...] = ()
+    alarms: tuple[SentReason, ...] = ()
 
 
 class CabState(Frozen):
@@ -146,7 +146,7 @@ class CabState(Frozen):
     may_restart: bool = False
     late_stops: Count = 0
     """How often, in all its life, it has lost proceed too late to stop where it should."""
-    alarms: tuple[Reason, ...] = ()
+    alarms: tuple[SentReason, ...] = ()
 
 
 Alarming = CoordinatorState | BarrierState | CameraState | LeverFrameState | CabState
@@ -177,6 +177,6 @@ class Message(Frozen):
     """How many messages it has ignored, by cause."""
     lag_ms: Whole = 0
     """The latest that its process has woken lately."""
-    faults: tuple[Reason, ...] = ()
+    faults: tuple[SentReason, ...] = ()
     """Troubles of the station itself, such as two peers with one name."""
     answers: tuple[Answer, ...] = ()

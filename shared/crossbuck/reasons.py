@@ -30,6 +30,9 @@ class Why(StrEnum):
     OBSTACLE = "obstacle"
     ZONE_UNKNOWN = "zone-unknown"
     NOT_STORING = "not-storing"
+    PINS_DIFFER = "pins-differ"
+    MAY_BE_CLOSED = "may-be-closed"
+    MAY_BE_LOCAL = "may-be-local"
     CAMERA_BLIND = "camera-blind"
     LEVER_NORMAL = "lever-normal"
     LEVER_LOCKS = "lever-locks"
@@ -106,6 +109,18 @@ WORDING = {
         "The danger zone cannot be proved clear.", "Look at the crossing and its obstacle sensor."
     ),
     Why.NOT_STORING: Wording("{} cannot save its state.", "Check its disk."),
+    Why.PINS_DIFFER: Wording(
+        "The site files of {} give the pins different timing, so they ignore each other.",
+        "Give both the same `pins` section, and restart the one that had the wrong one.",
+    ),
+    Why.MAY_BE_CLOSED: Wording(
+        "The stored state was lost, so the road may have been closed by hand.",
+        "See that nobody needs it shut, then open it.",
+    ),
+    Why.MAY_BE_LOCAL: Wording(
+        "The stored state was lost, so trains are held as if under local control.",
+        "See that nobody is at work on the line, then return the crossing to automatic.",
+    ),
     Why.CAMERA_BLIND: Wording("The camera cannot judge: {}.", "Look at its picture."),
     Why.LEVER_NORMAL: Wording("The signal box has not cleared signal {}."),
     Why.LEVER_LOCKS: Wording("It is locked by lever {}."),
