@@ -27,6 +27,8 @@ class Why(StrEnum):
     NOT_PROTECTED = "not-protected"
     ARMS_JAMMED = "arms-jammed"
     LIGHTS_DARK = "lights-dark"
+    OUTPUT_STUCK_ON = "output-stuck-on"
+    OUTPUT_DEAD = "output-dead"
     OBSTACLE = "obstacle"
     ZONE_UNKNOWN = "zone-unknown"
     NOT_STORING = "not-storing"
@@ -104,6 +106,14 @@ WORDING = {
     Why.NOT_PROTECTED: Wording("The crossing is not proved closed and clear."),
     Why.ARMS_JAMMED: Wording("The {} arms are not where they should be.", "Inspect them."),
     Why.LIGHTS_DARK: Wording("The road's red lights are not proved lit.", "Inspect them."),
+    Why.OUTPUT_STUCK_ON: Wording(
+        "An output is switched off, but {} does not prove it.",
+        "Look for a welded relay, or a fault in that wire.",
+    ),
+    Why.OUTPUT_DEAD: Wording(
+        "An output was switched on, but {} did not follow.",
+        "Check the relay, its load and that wire. Then work it again, or restart its station.",
+    ),
     Why.OBSTACLE: Wording("Something is on the crossing.", "Clear it away."),
     Why.ZONE_UNKNOWN: Wording(
         "The danger zone cannot be proved clear.", "Look at the crossing and its obstacle sensor."

@@ -72,6 +72,8 @@ class Signal(Settings):
     """The station that it is wired to."""
     lever: int | None = None
     """At a site with a lever frame, the lever that must be pulled for it."""
+    proved: bool = False
+    """Each of its relays is read back by an input, so that a welded or dead one is found."""
 
 
 class Arms(Settings):
@@ -115,6 +117,8 @@ class Barrier(Settings):
     """A sign that says another train is coming."""
     green_light: bool = False
     """A green road light while the road is open."""
+    proved: bool = False
+    """The lights, bell, sign and arms' relays are each read back by an input."""
 
 
 Preset = Literal["us", "uk"]

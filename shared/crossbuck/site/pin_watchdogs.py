@@ -7,8 +7,7 @@ from crossbuck.site.pin_modules import Modbus, Module, identity
 from crossbuck.site.pins import heartbeat_pin
 from crossbuck.site.wiring import Pin
 
-WARNINGS = (wiring.AMBER, wiring.BELL, wiring.SECOND_TRAIN)
-"""Outputs that permit nothing, and do no harm if they are left on."""
+WARNINGS = wiring.WARNINGS
 
 
 def faults(site: Site, wired: dict[Pin, Module]) -> Faults:

@@ -10,6 +10,7 @@ from crossbuck.site.wiring import cab as cab
 from crossbuck.site.wiring import levers as levers
 from crossbuck.site.wiring.pin import Direction as Direction
 from crossbuck.site.wiring.pin import Pin as Pin
+from crossbuck.site.wiring.pin import read_back as read_back
 
 REDS_OFF = "road.reds-off"
 AMBER = "road.amber"
@@ -18,6 +19,8 @@ BELL = "road.bell"
 SECOND_TRAIN = "road.second-train"
 REDS_LIT = "road.reds-lit"
 ZONE_CLEAR = "road.zone-clear"
+WARNINGS = (AMBER, BELL, SECOND_TRAIN)
+"""Outputs that permit nothing, and do no harm if they are left on."""
 
 
 def head_pins(name: str, sensor: Sensor) -> tuple[str, ...]:
@@ -39,11 +42,10 @@ def extras_pin(supply: str) -> str:
 def pins(site: Site, station: str | None = None) -> list[Pin]:
     """The pins of one station, or of all."""
     found = [pin for name, sensor in site.sensors.items() for pin in _heads(name, sensor)]
-    found += _road_pins(site)
-    found += _arm_pins("entry", site.barrier.entry)
-    if site.barrier.exit:
-        found += _arm_pins("exit", site.barrier.exit)
-    found += [pin for name, signal in site.signals.items() for pin in _signal_pins(name, signal)]
+    found += _barrier_pins(site)
+    for name, signal in site.signals.items():
+        relays = list(_signal_pins(name, signal))
+        found += [*relays, *map(read_back, relays)] if signal.proved else relays
     if site.lever_frame:
         found += levers.pins(site.lever_frame)
     if stop := site.train_stop:
@@ -66,6 +68,19 @@ def _heads(name: str, sensor: Sensor) -> Iterator[Pin]:
     }[sensor.type]
     for pin in head_pins(name, sensor):
         yield Pin(pin, sensor.station, "in", meaning, analogue=isinstance(sensor, Geophones))
+
+
+def _barrier_pins(site: Site) -> list[Pin]:
+    found = [*_road_pins(site), *_arm_pins("entry", site.barrier.entry)]
+    if site.barrier.exit:
+        found += _arm_pins("exit", site.barrier.exit)
+    if site.barrier.proved:
+        # An amber that is never lit could never be seen to change.
+        used = [
+            p for p in found if p.direction == "out" and (p.name != AMBER or site.timing.amber_s)
+        ]
+        found += [read_back(pin, permits=pin.name not in WARNINGS) for pin in used]
+    return found
 
 
 def _road_pins(site: Site) -> Iterator[Pin]:
@@ -100,6 +115,8 @@ def _signal_pins(name: str, signal: Signal) -> Iterator[Pin]:
         return
     for aspect in ("proceed", "caution"):
         meaning = f"1 shows {aspect}; with both of its pins at 0 the signal shows stop"
+        if signal.proved and aspect == "caution":
+            meaning = "1 shows caution, unless proceed is 1 too; with both at 0 it shows stop"
         yield Pin(f"{name}.{aspect}", signal.station, "out", meaning)
 
 
