@@ -84,8 +84,6 @@ crossbuck_coordinator/counts.py:
 
 crossbuck_coordinator/logic.py:
   Coordinator.__init__:
-    "stored or b'' => stored": >-
-      pydantic refuses None just as it refuses empty bytes.
     "self.road_may_open = False => self.road_may_open = True": >-
       It only decides how early a train falls due, and in the first step every train is due at once.
 

@@ -9,6 +9,7 @@ ROOT = Path(__file__).parents[2]
 TESTS = {
     "crossbuck.peers": "tests/station",
     "crossbuck.read_back": "tests/station",
+    "crossbuck.saving": "tests/station",
     "crossbuck.station": "tests/station",
     "crossbuck_coordinator": "tests/coordinator",
     "crossbuck_barrier": "tests/barrier",

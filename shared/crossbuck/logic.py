@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from crossbuck.messages import State
-from crossbuck.requests import Order
+from crossbuck.reasons import Reason
+from crossbuck.requests import Action, Order
 
 S = TypeVar("S", bound=State)
 
@@ -56,6 +57,8 @@ class Inputs:
     """Every change since the last step, in order."""
     peers: Mapping[str, Heard] = field(default_factory=dict)
     """Only the peers whose lease is running. A silent peer is simply not here."""
+    can_store: bool = True
+    """False from a save that fails until one succeeds."""
 
     def is_on(self, pin: str) -> bool:
         return self.levels.get(pin) == 1
@@ -81,3 +84,16 @@ class Logic(ABC):
     def obey(self, now_s: float, order: Order) -> str | None:
         """Take an operator's order, or return the reason for refusing it."""
         return "This station takes no orders."
+
+    @property
+    def faults(self) -> tuple[Reason, ...]:
+        """Troubles of the station itself."""
+        return ()
+
+    def fall_back(self, saved: bytes | None) -> Sequence[Action]:
+        """A save has failed. Give up what rests on it, and return the orders that this undoes."""
+        return ()
+
+    def may_forget(self, saved: bytes | None) -> bool:
+        """Whether a restart from this older state would be on the safe side."""
+        return False

@@ -161,6 +161,13 @@ class Answer(Frozen):
     refusal: str | None
 
 
+class PinTiming(Frozen):
+    """All that margins and logic take from the pins section of a site file."""
+
+    delay_ms: Count
+    times_edges: bool
+
+
 class Message(Frozen):
     version: Literal[1] = 1
     site: str
@@ -180,3 +187,5 @@ class Message(Frozen):
     faults: tuple[SentReason, ...] = ()
     """Troubles of the station itself, such as two peers with one name."""
     answers: tuple[Answer, ...] = ()
+    pins: PinTiming | None = None
+    """Not given by the first release, nor across a radio."""

@@ -21,6 +21,7 @@ class Peer:
         """When its present boot was first heard."""
         self.earlier_boot: int | None = None
         self.clashes_until_s = -math.inf
+        self.differs_until_s = -math.inf
 
 
 class Peers:
@@ -62,6 +63,17 @@ class Peers:
         self.echo[message.station] = message.boot, message.clock_ms
         return not last or not was_fresh or restarted or last.state != message.state
 
+    def note_difference(self, now_s: float, name: str) -> bool:
+        """A peer's pins are timed otherwise. Say whether that is news."""
+        peer = self._peers.get(name)
+        if peer is None:
+            return False
+        is_news, peer.differs_until_s = peer.differs_until_s <= now_s, now_s + peer.lease_s
+        return is_news
+
+    def differing(self, now_s: float) -> list[str]:
+        return [name for name, peer in self._peers.items() if now_s < peer.differs_until_s]
+
     def fresh(self, now_s: float) -> dict[str, Heard]:
         return {
             name: Heard(peer.latest.boot, peer.latest.state)
@@ -73,11 +85,13 @@ class Peers:
         return [name for name, peer in self._peers.items() if now_s < peer.clashes_until_s]
 
     def next_change_s(self, now_s: float) -> float:
-        """The first time after this at which a lease or a clash runs out."""
+        """The first time after this at which a lease, a clash or a difference runs out."""
         soonest_s = math.inf
         for peer in self._peers.values():
             if now_s < peer.expires_s < soonest_s:
                 soonest_s = peer.expires_s
             if now_s < peer.clashes_until_s < soonest_s:
                 soonest_s = peer.clashes_until_s
+            if now_s < peer.differs_until_s < soonest_s:
+                soonest_s = peer.differs_until_s
         return soonest_s

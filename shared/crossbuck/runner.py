@@ -1,7 +1,6 @@
 """Connects any station to the broker, its pins, the clock and the disk.
 
-A station acts on no state that it could forget. Until that is saved, outputs can go off but not on,
-and its message waits. The disk has a thread, so turns go on and no output is ever an old one.
+The disk has a thread, so turns go on during a save and no output is ever an old one.
 """
 
 import asyncio
@@ -20,6 +19,7 @@ from crossbuck.mqtt import Connection
 from crossbuck.pins.driver import Driver
 from crossbuck.power import Supplies
 from crossbuck.radio.health import vitals_of
+from crossbuck.saving import SaveGate
 from crossbuck.site.links import heard_by
 from crossbuck.site.model import BARRIER, COORDINATOR
 from crossbuck.site.pins import heartbeat_pin
@@ -38,9 +38,9 @@ class Runner:
         self._pins = pins
         self._clock = clock
         self._state_file = state_file
-        self._unsaved: bytes | None = None
+        self._gate = SaveGate(station)
+        self._to_save: bytes | None = None
         self._save_is_due = asyncio.Event()
-        self._unsaid: bytes | None = None
         self._written: Mapping[str, bool] = {}
         self._refresh_s = -math.inf
         self._timer: asyncio.TimerHandle | None = None
@@ -107,15 +107,13 @@ class Runner:
     def _turn(self) -> None:
         station = self._station
         station.lag_ms = round(self._lag.seconds * 1000)
-        turn = station.turn(now_s := self._clock.now_s())
-        self._unsaved = turn.store or self._unsaved
-        self._unsaid = turn.payload or self._unsaid
+        turn = self._gate.turn(now_s := self._clock.now_s())
         self._write(now_s, turn.outputs)
-        if self._unsaved and (turn.store or turn.payload):  # a failed save is tried each heartbeat
+        if turn.store:
+            self._to_save = turn.store
             self._save_is_due.set()
-        # A disk that has failed must not hold up the message that tells of it.
-        if self._unsaid and not (self._unsaved and station.can_store):
-            self._say(self._unsaid)
+        if turn.payload:
+            self._say(turn.payload)
         self._note_turn()
         if self._timer:
             self._timer.cancel()
@@ -124,8 +122,6 @@ class Runner:
         self._timer = loop.call_later(self._clock.real_s_until(next_s), self._try_turn)
 
     def _write(self, now_s: float, outputs: Mapping[str, bool]) -> None:
-        if self._unsaved:
-            outputs = {pin: on and self._written.get(pin, False) for pin, on in outputs.items()}
         if self._heartbeat:
             outputs = {**outputs, **self._heartbeat.output(now_s)}
         # Not at every turn, where a mere refresh would hold up the message.
@@ -134,7 +130,7 @@ class Runner:
             self._pins.write(outputs)
 
     def _say(self, payload: bytes) -> None:
-        self._said, self._unsaid = payload, None
+        self._said = payload
         if not self._is_flat():
             self._connection.publish(self._topic, payload)
         self._feed_metrics(self._station.state)
@@ -146,8 +142,8 @@ class Runner:
     async def _keep_saving(self) -> None:
         while await self._save_is_due.wait():
             self._save_is_due.clear()
-            if content := self._unsaved:
-                await self._save(content)
+            if self._to_save:
+                await self._save(self._to_save)
                 self._wake()
 
     async def _save(self, content: bytes) -> None:
@@ -156,11 +152,11 @@ class Runner:
         except OSError as error:
             if self._station.can_store:
                 log.error("cannot save %s: %s", self._state_file, error.strerror)
-            self._station.can_store = False
+            if self._gate.note_failed() and await asyncio.to_thread(store.empty, self._state_file):
+                log.error("%s was out of date, and has been emptied", self._state_file)
+                self._gate.note_emptied()
         else:
-            self._station.can_store = True
-            if content == self._unsaved:
-                self._unsaved = None
+            self._gate.note_saved(content)
 
     def _on_message(self, topic: str, payload: bytes, retained: bool) -> None:
         now_s = self._clock.now_s()

@@ -19,6 +19,7 @@ from crossbuck.wire import Ignored
 
 OLDEST_REQUEST_LEASES = 5
 ANSWERS_KEPT = 4
+UNSAVED = "It could not be saved, so a restart would undo it. Check the coordinator's disk."
 
 MakeLogic = Callable[[Site, str, bytes | None], Logic]
 """Takes the site, the station's name and what it last stored."""
@@ -52,6 +53,7 @@ class Station:
         self._stored = stored
         self._key = key
         self._fingerprint = wire.fingerprint(site)
+        self._pins = wire.pin_timing(site)
         self._levels: dict[str, float | None] = {}
         self._last_turn_s = math.inf
         self._boot_up()
@@ -65,6 +67,7 @@ class Station:
         self._readings: list[Reading] = []
         self._requests: deque[requests.Request] = deque(maxlen=ANSWERS_KEPT)
         self._answers: deque[Answer] = deque(maxlen=ANSWERS_KEPT)
+        self._unsaved_requests: deque[requests.Request] = deque(maxlen=ANSWERS_KEPT)
         self._last_request_ms = -1
         self._step: Step | None = None
         self._faults: tuple[Reason, ...] = ()
@@ -78,6 +81,34 @@ class Station:
     def state(self) -> State | None:
         return self._step.state if self._step else None
 
+    @property
+    def stored(self) -> bytes | None:
+        """What it last asked to have saved, or else what it started from."""
+        return self._stored
+
+    def may_forget(self, saved: bytes | None) -> bool:
+        return self._logic.may_forget(saved)
+
+    def note_saved(self) -> None:
+        """Its latest state is on the disk."""
+        self._unsaved_requests.clear()
+        if not self.can_store:
+            self._speak_afresh(can_store=True)
+
+    def note_unsaved(self, saved: bytes | None) -> None:
+        """Its latest state could not be saved, so the answers that waited for that may be wrong."""
+        undone = self._logic.fall_back(saved)
+        refused = {each.id for each in self._unsaved_requests if each.order.action in undone}
+        self._unsaved_requests.clear()
+        for place, answer in enumerate(list(self._answers)):
+            if answer.id in refused:
+                self._answers[place] = Answer(id=answer.id, refusal=UNSAVED)
+        self._speak_afresh(can_store=False)
+
+    def _speak_afresh(self, can_store: bool) -> None:
+        self.can_store, self._heartbeat_s = can_store, -math.inf
+        self._note_news()
+
     def read(self, reading: Reading) -> None:
         self._levels[reading.pin] = reading.value
         self._readings.append(reading)
@@ -90,6 +121,10 @@ class Station:
                 raise Ignored("retained")
             message = wire.decode(payload)
             if message.site != self._fingerprint:
+                raise Ignored("other-site")
+            if message.pins is not None and message.pins != self._pins:
+                if self._peers.note_difference(now_s, message.station):
+                    self._note_news()
                 raise Ignored("other-site")
             if self._peers.hear(now_s, message):
                 self._note_news()
@@ -132,9 +167,12 @@ class Station:
         return Turn(step.outputs, payload, store)
 
     def _think(self, now_s: float) -> Step:
-        inputs = Inputs(self._levels, self._readings, self._peers.fresh(now_s))
+        inputs = Inputs(self._levels, self._readings, self._peers.fresh(now_s), self.can_store)
         self._step = self._logic.step(now_s, inputs)
-        self._faults = tuple(Reason(Why.CLASH, name) for name in self._peers.clashing(now_s))
+        clashes = (Reason(Why.CLASH, name) for name in self._peers.clashing(now_s))
+        pairs = (" and ".join(sorted((self.name, name))) for name in self._peers.differing(now_s))
+        differences = (Reason(Why.PINS_DIFFER, pair) for pair in pairs)
+        self._faults = (*clashes, *differences, *self._logic.faults)
         self._readings = []
         self._has_news = False
         return self._step
@@ -152,6 +190,7 @@ class Station:
         else:
             self._last_request_ms = request.clock_ms
             refusal = self._logic.obey(now_s, request.order)
+            self._unsaved_requests.append(request)
         # A repeat must not contradict the answer that the first copy got.
         if all(answer.id != request.id for answer in self._answers):
             self._answers.append(Answer(id=request.id, refusal=refusal))
@@ -172,6 +211,7 @@ class Station:
             lag_ms=self.lag_ms,
             faults=self._faults + unstored,
             answers=tuple(self._answers),
+            pins=self._pins,
         )
         return wire.encode(message)
 

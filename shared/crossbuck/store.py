@@ -44,6 +44,17 @@ def save(path: Path, content: bytes) -> None:
         os.close(folder)
 
 
+def empty(path: Path) -> bool:
+    """Empty a file where it lies, which a full disk allows, and say whether that worked."""
+    try:
+        with path.open("r+b") as file:
+            file.truncate()
+            os.fsync(file.fileno())
+    except OSError:
+        return False
+    return True
+
+
 def read_key(path: Path) -> str:
     try:
         key = path.read_text(encoding="utf-8-sig", errors="replace").strip()

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from crossbuck.messages import Message
+from crossbuck.messages import Message, PinTiming
 from crossbuck.site.camera import Camera
 from crossbuck.site.model import Site
 from crossbuck.site.power import Supply
@@ -53,3 +53,8 @@ def fingerprint(site: Site) -> str:
     own_to_a_host["camera"] = Camera.model_fields.keys() - CAMERA_TIMINGS
     settings = site.model_dump_json(exclude=own_to_a_host, exclude_defaults=True)
     return hashlib.sha256(settings.encode()).hexdigest()[:8]
+
+
+def pin_timing(site: Site) -> PinTiming:
+    """Each host may wire its pins in its own way, but all must reckon with the same delays."""
+    return PinTiming(delay_ms=round(site.pins.delay_s * 1000), times_edges=site.pins.times_edges)

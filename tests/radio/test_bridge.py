@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 from crossbuck import wire
 from crossbuck.logic import Now
-from crossbuck.messages import DetectorState, Message, TrainWarningState
+from crossbuck.messages import DetectorState, Message, PinTiming, SensorState, TrainWarningState
+from crossbuck.radio.bits import Reader
+from crossbuck.site.links import node_of
 from crossbuck.site.load import load_site
 from crossbuck_radio_bridge.allowance import HOUR_S, Allowance
 from crossbuck_radio_bridge.bridge import OVERLOADED, Bridge
@@ -124,3 +126,21 @@ def test_no_hour_holds_more_airtime_than_the_limit(limit, pauses_s):
     assert all(
         b - a >= HOUR_S - 1e-6 for a, b in zip(sends_s, sends_s[too_many - 1 :], strict=False)
     )
+
+
+@pytest.mark.parametrize(
+    ("pins", "speed_m_s"),
+    [
+        (None, 5),
+        (PinTiming(delay_ms=0, times_edges=True), 5),
+        (PinTiming(delay_ms=0, times_edges=False), None),
+    ],
+)
+def test_a_speed_crosses_the_radio_only_from_pins_that_time_their_edges(pins, speed_m_s):
+    name, sensor = next((n, s) for n, s in SITE.sensors.items() if node_of(SITE, s.station) != GATE)
+    state = DetectorState(sensors={name: SensorState(east=2, speed_m_s=5)})
+    envelope = {"station": sensor.station, "boot": 1, "seq": 1, "clock_ms": 0, "echo": {}}
+    said = Message(site=wire.fingerprint(SITE), state=state, pins=pins, **envelope)
+    link = bridge(node_of(SITE, sensor.station)).ends.links[GATE]
+    items = link.outgoing.read(Reader(link.load({sensor.station: said}).finish()))
+    assert items[sensor.station].state.sensors[name] == SensorState(east=2, speed_m_s=speed_m_s)

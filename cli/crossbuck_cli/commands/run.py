@@ -2,6 +2,7 @@
 
 import argparse
 import asyncio
+import contextlib
 import logging
 import secrets
 from collections.abc import Callable, Coroutine, Iterable
@@ -158,8 +159,10 @@ def _recall(site: Site, state_file: Path, line_clear: bool) -> bytes | None:
         log.warning("--line-clear is ignored, because %s exists", state_file)
     stored = state_file.read_bytes()
     if memory.decode(stored) is None:
-        kept = state_file.replace(state_file.with_suffix(".unreadable"))
-        log.warning("the stored state is damaged or from a newer release; it is now %s", kept)
+        log.warning("%s is damaged or from a newer release, so the worst is assumed", state_file)
+        # A copy, since with no file at all the next start would be taken for the first.
+        with contextlib.suppress(OSError):
+            store.save(state_file.with_suffix(".unreadable"), stored)
     return stored
 
 

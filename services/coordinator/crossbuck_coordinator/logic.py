@@ -10,7 +10,7 @@ from crossbuck.messages import (
     TrainWarningState,
 )
 from crossbuck.reasons import Reason, Why
-from crossbuck.requests import Order
+from crossbuck.requests import Action, Order
 from crossbuck.site import links
 from crossbuck.site.lever_frame import LEVER_FRAME
 from crossbuck.site.model import BARRIER, Site
@@ -20,13 +20,14 @@ from crossbuck_coordinator.track import Track
 
 class Coordinator(Logic):
     def __init__(self, site: Site, station: str, stored: bytes | None = None) -> None:
-        kept = memory.decode(stored or b"") or memory.Memory()
+        kept = memory.recall(site, stored)
         self.site = site
         self.tracks = {
             n: Track(site, n, kept.tracks.get(n, memory.TrackMemory())) for n in site.tracks
         }
         self.closed_by_hand = kept.closed_by_hand
         self.local_control = kept.local_control
+        self._may_be_closed, self._may_be_local = kept.may_be_closed, kept.may_be_local
         self.road_may_open = False
         self._outputs = [BARRIER, *links.home_stations(site), *site.stations_in("lever-frame")]
         self._advisers = links.advisers(site)
@@ -49,6 +50,7 @@ class Coordinator(Logic):
         needs = needs or [Reason(Why.SIGNAL_NOT_AT_STOP, name) for name in cleared]
         self._needs = list(dict.fromkeys(needs))
         reasons = self._needs + [Reason(Why.CLOSED_BY_HAND)] * self.closed_by_hand
+        reasons = reasons or [Reason(Why.MAY_BE_CLOSED)] * self._may_be_closed
         self.road_may_open = self._clear.held(now, not reasons, timing.clear_delay_s)
         if not reasons and not self.road_may_open:
             reasons = [Reason(Why.TRAIN_LEAVING)]
@@ -59,7 +61,8 @@ class Coordinator(Logic):
         if self._shut.held(now, not self.road_may_open, timing.shut_alarm_s) and not alarms:
             alarms.append(Reason(Why.SHUT_TOO_LONG))
         alarms += [Reason(Why.SILENT, name) for name in self._advisers if name not in inputs.peers]
-        aspects, held_because = self._aspects(silent + local, frame.asks if frame else ())
+        holds = silent + local + [Reason(Why.MAY_BE_LOCAL)] * self._may_be_local
+        aspects, held_because = self._aspects(holds, frame.asks if frame else ())
         state = CoordinatorState(
             road_may_open=self.road_may_open,
             aspects=aspects,
@@ -134,6 +137,31 @@ class Coordinator(Logic):
             tracks={number: track.memory for number, track in self.tracks.items()},
             closed_by_hand=self.closed_by_hand,
             local_control=self.local_control,
+            may_be_closed=self._may_be_closed,
+            may_be_local=self._may_be_local,
+        )
+
+    @property
+    def faults(self) -> tuple[Reason, ...]:
+        closed = (Reason(Why.MAY_BE_CLOSED),) * self._may_be_closed
+        return closed + (Reason(Why.MAY_BE_LOCAL),) * self._may_be_local
+
+    def fall_back(self, saved: bytes | None) -> list[Action]:
+        kept = memory.recall(self.site, saved)
+        undone: list[Action] = []
+        if self.closed_by_hand and not (kept.closed_by_hand or kept.may_be_closed):
+            self.closed_by_hand = False
+            undone.append("close")
+        if self.local_control and not (kept.local_control or kept.may_be_local):
+            self.local_control = False
+            undone.append("local")
+        return undone
+
+    def may_forget(self, saved: bytes | None) -> bool:
+        kept = memory.recall(self.site, saved).tracks
+        return all(
+            kept.get(number, memory.TrackMemory()).stands_in_for(track.memory)
+            for number, track in self.tracks.items()
         )
 
     def obey(self, now_s: float, order: Order) -> str | None:
@@ -143,13 +171,13 @@ class Coordinator(Logic):
             case "open":
                 if self._needs:
                     return self._needs[0].text
-                self.closed_by_hand = False
+                self.closed_by_hand = self._may_be_closed = False
             case "local":
                 if not self.site.signals:
                     return orders.NO_SIGNALS
                 self.local_control = True
             case "auto":
-                self.local_control = False
+                self.local_control = self._may_be_local = False
             case _:
                 return self._obey_on_track(now_s, order)
         return None

@@ -21,7 +21,9 @@ class SignalBox(Logic):
         self.frame = frame = site.lever_frame
         self.levers = Levers(frame, self._held)
         self.points = {lever: Points(frame, lever) for lever in frame.points}
-        routes = yard.routes(site)
+        self._name = station
+        self._can_store = True
+        self._all_routes = routes = yard.routes(site)
         self.locks = {r.name: Lock(r, "timing") for r in route_locks.recall(stored, routes)}
         self._routes = {n: [r for r in routes if r.lever == n] for n in yard.stop_signals(site)}
         self._crossing = {s.lever: (name, s) for name, s in site.signals.items() if s.lever}
@@ -31,6 +33,7 @@ class SignalBox(Logic):
 
     def step(self, now_s: float, inputs: Inputs) -> Step:
         now, frame = Now(now_s), self.frame
+        self._can_store = inputs.can_store
         self._occupied = [
             name
             for name, clear_for in self._clear_for.items()
@@ -71,6 +74,16 @@ class SignalBox(Logic):
             alarms=alarms,
         )
         return Step(outputs, state, now.next_deadline_s, route_locks.encode(self.locks))
+
+    def fall_back(self, saved: bytes | None) -> tuple[()]:
+        """No signal has cleared over a lock that was never saved, so it can go at once."""
+        kept = route_locks.recall(saved, self._all_routes)
+        self.locks = {name: lock for name, lock in self.locks.items() if lock.route in kept}
+        return ()
+
+    def may_forget(self, saved: bytes | None) -> bool:
+        kept = route_locks.recall(saved, self._all_routes)
+        return all(lock.route in kept for lock in self.locks.values())
 
     def _held(self, lever: int) -> Reason | None:
         """What holds a set of points, whatever the levers allow."""
@@ -124,6 +137,8 @@ class SignalBox(Logic):
         for name, lock in self.locks.items():
             if lock is not own and set(lock.route.circuits) & set(route.circuits):
                 return Reason(Why.ROUTE_LOCKED, name)
+        if not self._can_store:
+            return Reason(Why.NOT_STORING, self._name)
         self.locks[route.name] = Lock(route, "set")
         return None
 

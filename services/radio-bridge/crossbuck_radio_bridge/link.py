@@ -14,7 +14,7 @@ from collections import deque
 from collections.abc import Mapping
 
 from crossbuck import wire
-from crossbuck.messages import Message
+from crossbuck.messages import DetectorState, Message, State
 from crossbuck.radio.bits import Reader, Writer
 from crossbuck.radio.cargo import Cargo, Item
 from crossbuck.site.model import Site
@@ -22,6 +22,17 @@ from crossbuck_radio_bridge.frames import Frame
 from crossbuck_radio_bridge.session import REMEMBERED, Session
 
 Clocks = dict[str, tuple[int, int]]
+
+
+def _vouched_for(message: Message) -> State:
+    """A frame cannot say how the sender's pins are timed, so a doubtful speed is left out."""
+    state = message.state
+    if not isinstance(state, DetectorState) or not message.pins or message.pins.times_edges:
+        return state
+    unknown = {"speed_m_s": None}
+    return DetectorState(
+        sensors={n: s.model_copy(update=unknown) for n, s in state.sensors.items()}
+    )
 
 
 class Link:
@@ -39,7 +50,7 @@ class Link:
         """The start of a frame's body."""
         out = Writer()
         items = {
-            name: Item(message.state, self._behind(message), message.boot, message.seq)
+            name: Item(_vouched_for(message), self._behind(message), message.boot, message.seq)
             for name, message in speaking.items()
             if name in self.outgoing.packers
         }
