@@ -150,7 +150,10 @@ CAMERA = [
     Panel("Why it cannot judge", "none", {"{{cause}}": here("camera_blind", "cause")}),
     Panel("Alarms", "none", {"{{cause}}": alarms_of("obstacle", "zone-unknown", "camera-blind")}),
 ]
-FRAME_ALARMS = alarms_of("lever-forced", "lever-lost", "locking-disagrees", "points-failed")
+FRAME_ALARMS = alarms_of(
+    *("lever-forced", "lever-lost", "lever-midway", "locking-disagrees"),
+    *("points-failed", "circuit-unproved"),
+)
 LEVER_FRAME = [
     stat("Alarms", "none", f"sum({FRAME_ALARMS})", 1),
     stat("Points not detected", "none", here("points_undetected"), 1),

@@ -41,10 +41,12 @@ class Why(StrEnum):
     LEVER_USED = "lever-used"
     LEVER_FORCED = "lever-forced"
     LEVER_LOST = "lever-lost"
+    LEVER_MIDWAY = "lever-midway"
     LOCKING_DISAGREES = "locking-disagrees"
     ROUTE_LOCKED = "route-locked"
     NO_ROUTE = "no-route"
     CIRCUIT_OCCUPIED = "circuit-occupied"
+    CIRCUIT_UNPROVED = "circuit-unproved"
     POINTS_MOVING = "points-moving"
     POINTS_FAILED = "points-failed"
     SIGNAL_AHEAD = "signal-ahead"
@@ -143,6 +145,10 @@ WORDING = {
         "The position of lever {} cannot be read, so every signal is at stop.",
         "Check its reed switches.",
     ),
+    Why.LEVER_MIDWAY: Wording(
+        "Neither {0}.normal nor {0}.reversed is made.",
+        "Finish the lever's stroke, or check its reed switches.",
+    ),
     Why.LOCKING_DISAGREES: Wording(
         "The two evaluations of the locking disagree, so every signal is at stop.",
         "Restart the lever frame, and report it.",
@@ -150,6 +156,10 @@ WORDING = {
     Why.ROUTE_LOCKED: Wording("Route {} is locked."),
     Why.NO_ROUTE: Wording("The points set no route from signal {}."),
     Why.CIRCUIT_OCCUPIED: Wording("Track circuit {} is occupied."),
+    Why.CIRCUIT_UNPROVED: Wording(
+        "Input {} may have missed a train.",
+        "See that its track is empty, then prove it with a shunt across the rails, or a train.",
+    ),
     Why.POINTS_MOVING: Wording("Points {} are not detected."),
     Why.POINTS_FAILED: Wording(
         "Points {} do not follow their lever.", "Inspect them, then work the lever again."

@@ -9,6 +9,7 @@ from tests.support.logic_bench import LogicBench
 SITE = load_site("lever-frame")
 MOTORS = ("points-5-west", "points-5-east")
 NONE_LOCKED = b'{"version":1,"locked":[]}'
+STORED_ROUTE_2 = b'{"version":1,"locked":["2 to 3"]}'
 OTHER = {"normal": "reversed", "reversed": "normal"}
 
 
@@ -24,6 +25,8 @@ def site_with(*rows, **settings):
 class Bench(LogicBench):
     def __init__(self, reversed_levers=(), stored=NONE_LOCKED, site=SITE, wait_s=3, **levels):
         self.jammed = set()
+        self.crossed = set()
+        """The motors whose two detection wires are crossed."""
         inputs = [pin.name for pin in wiring.pins(site, "lever-frame") if pin.direction == "in"]
         normal = {pin: int(not pin.endswith("reversed")) for pin in inputs}
         for lever in reversed_levers:
@@ -35,7 +38,8 @@ class Bench(LogicBench):
         super()._step(readings)
         for motor in set(MOTORS) - self.jammed:
             for lie, other in OTHER.items():
-                if self.outputs[f"{motor}.throw-{lie}"] and not self.levels[f"{motor}.{lie}"]:
+                coil = f"{motor}.throw-{other if motor in self.crossed else lie}"
+                if self.outputs[coil] and not self.levels[f"{motor}.{lie}"]:
                     self.set({f"{motor}.{lie}": 1, f"{motor}.{other}": 0})
 
     def lift(self, lever):

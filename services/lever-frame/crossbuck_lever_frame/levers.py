@@ -10,6 +10,8 @@ from crossbuck_lever_frame.comparator import DISAGREES, Comparator
 from crossbuck_lever_frame.reeds import Reeds
 
 FIRST_READING_S = 2
+LONGEST_STROKE_S = 90
+"""A signaller may stop halfway. After this, it is more likely that a reed has failed."""
 
 
 class Levers:
@@ -21,6 +23,7 @@ class Levers:
         self._unseen = set(frame.levers)
         self._last_rested: dict[int, LeverPosition] = {}
         self._started = Stopwatch()
+        self._strokes = {lever: Stopwatch() for lever in frame.levers}
         self.comparator = Comparator(frame.locking)
         self.positions: dict[int, LeverPosition] = dict.fromkeys(frame.levers, "moving")
         self.forced: set[int] = set()
@@ -37,6 +40,8 @@ class Levers:
             reeds.sense(now, inputs)
             if reeds.position:
                 self._follow(lever, reeds.position)
+            else:
+                self._last_rested.pop(lever, None)  # the reed that is left may be the stuck one
         self.comparator.evaluate(self.positions)
 
         lost = [lever for lever, reeds in self._reeds.items() if not reeds.position]
@@ -48,6 +53,9 @@ class Levers:
         self.is_sound = not alarms and not lost
         if self._started.held(now, True, FIRST_READING_S):
             alarms += [Reason(Why.LEVER_LOST, str(lever)) for lever in lost]
+        for lever, stroke in self._strokes.items():
+            if stroke.held(now, self._reeds[lever].position == "moving", LONGEST_STROKE_S):
+                alarms.append(Reason(Why.LEVER_MIDWAY, f"lever-{lever}"))
         self.alarms = alarms
         if not self.is_sound:
             self.pulled.clear()

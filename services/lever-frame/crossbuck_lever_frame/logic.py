@@ -1,18 +1,18 @@
 """The signal box. A signal clears only over a locked route, with its points detected."""
 
-from crossbuck.logic import Inputs, Logic, Now, Step, Stopwatch
+from crossbuck.logic import Inputs, Logic, Now, Step
 from crossbuck.messages import LeverFrameState, LeverState, TrainWarningState
+from crossbuck.read_back import ReadBacks
 from crossbuck.reasons import Reason, Why
-from crossbuck.site import yard
+from crossbuck.site import wiring, yard
 from crossbuck.site.model import Site
 from crossbuck.site.wiring import levers as pins
 from crossbuck_lever_frame import route_locks
+from crossbuck_lever_frame.circuits import CLEAR_S as CLEAR_S
+from crossbuck_lever_frame.circuits import Circuits
 from crossbuck_lever_frame.levers import Levers
 from crossbuck_lever_frame.points import Points
 from crossbuck_lever_frame.route_locks import Lock
-
-CLEAR_S = 1
-"""A light engine on rusty rails can fail to show on a track circuit for less than this."""
 
 
 class SignalBox(Logic):
@@ -28,19 +28,15 @@ class SignalBox(Logic):
         self._routes = {n: [r for r in routes if r.lever == n] for n in yard.stop_signals(site)}
         self._crossing = {s.lever: (name, s) for name, s in site.signals.items() if s.lever}
         self._distants = [lever for lever in self._crossing if lever not in self._routes]
-        self._clear_for = {name: Stopwatch() for name in frame.circuits}
-        self._occupied: list[str] = []
+        self._circuits = Circuits(frame)
+        self._read_backs = ReadBacks(wiring.pins(site, station), site.timing.standing_s)
+        self._maybe_clear: list[yard.Route] = []
+        """Those that a signal which is not proved at stop could let a train take."""
 
     def step(self, now_s: float, inputs: Inputs) -> Step:
         now, frame = Now(now_s), self.frame
         self._can_store = inputs.can_store
-        self._occupied = [
-            name
-            for name, clear_for in self._clear_for.items()
-            if not clear_for.held(now, inputs.is_on(pins.circuit(name)), CLEAR_S)
-        ]
-        for points in self.points.values():
-            points.sense(now, inputs)
+        self._sense(now, inputs)
         self.levers.follow(now, inputs)
         self._free_routes(now, inputs)
         waiting: dict[int, Reason | None] = {}
@@ -55,7 +51,8 @@ class SignalBox(Logic):
         for lever, shown in levers.items():
             outputs |= {pins.lock_coil(lever): not shown.locked, pins.lamp(lever): shown.green}
         failed = [Reason(Why.POINTS_FAILED, str(n)) for n, p in self.points.items() if p.has_failed]
-        alarms = (*self.levers.alarms, *failed)
+        alarms = (*self.levers.alarms, *failed, *self._circuits.alarms)
+        alarms += self._read_backs.compare(now, inputs, outputs)
         outputs[pins.ROUTE_CLEAR] = any(levers[lever].green for lever in self._routes)
         outputs[pins.BUZZER] = bool(alarms)
         over_road = [lock for lock in self.locks.values() if lock.route.approach]
@@ -70,7 +67,7 @@ class SignalBox(Logic):
             ),
             routes={name: lock.status for name, lock in self.locks.items()},
             points={lever: points.lie for lever, points in self.points.items()},
-            occupied=tuple(self._occupied),
+            occupied=tuple(self._circuits.occupied),
             alarms=alarms,
         )
         return Step(outputs, state, now.next_deadline_s, route_locks.encode(self.locks))
@@ -85,15 +82,28 @@ class SignalBox(Logic):
         kept = route_locks.recall(saved, self._all_routes)
         return all(lock.route in kept for lock in self.locks.values())
 
+    def _sense(self, now: Now, inputs: Inputs) -> None:
+        self._circuits.follow(now, inputs, [lock.route for lock in self.locks.values()])
+        for points in self.points.values():
+            points.sense(now, inputs)
+        self._maybe_clear = [
+            route
+            for lever in self.frame.signals
+            if not self._read_backs.proves_off(inputs, pins.signal(lever))
+            for route in self._routes[lever]
+            if all(self.points[n].lie in (lie, None) for n, lie in route.points.items())
+        ]
+
     def _held(self, lever: int) -> Reason | None:
         """What holds a set of points, whatever the levers allow."""
         for name, lock in self.locks.items():
             if lever in lock.route.points:
                 return Reason(Why.ROUTE_LOCKED, name)
-        circuits = self.points[lever].circuits if lever in self.points else []
-        return next(
-            (Reason(Why.CIRCUIT_OCCUPIED, c) for c in circuits if c in self._occupied), None
-        )
+        for route in self._maybe_clear:
+            if lever in route.points:
+                return Reason(Why.SIGNAL_NOT_AT_STOP, str(route.lever))
+        points = self.points.get(lever)
+        return self._circuits.hold_on(lever, points.circuits) if points else None
 
     def _free_routes(self, now: Now, inputs: Inputs) -> None:
         for name, lock in list(self.locks.items()):
@@ -108,7 +118,8 @@ class SignalBox(Logic):
         """Lock a reversed signal lever's route, or say what its signal is waiting for."""
         levers = self.levers
         if lever not in levers.pulled:
-            return levers.alarms[0] if levers.alarms else Reason(Why.LEVER_USED, str(lever))
+            is_alarmed = levers.alarms and not levers.is_sound
+            return levers.alarms[0] if is_alarmed else Reason(Why.LEVER_USED, str(lever))
         if lever in self._distants:
             return self._signal_ahead(lever, waiting)
         for route in self._routes[lever]:
@@ -129,8 +140,11 @@ class SignalBox(Logic):
             if self.points[lever].lie != lie or self.points[lever].is_throwing:
                 return Reason(Why.POINTS_MOVING, str(lever))
         for name in route.circuits:
-            if name in self._occupied:
+            if name in self._circuits.occupied:
                 return Reason(Why.CIRCUIT_OCCUPIED, name)
+        for other in self._maybe_clear:
+            if other.lever != route.lever and set(other.circuits) & set(route.circuits):
+                return Reason(Why.SIGNAL_NOT_AT_STOP, str(other.lever))
         own = self.locks.get(route.name)
         if own and own.status == "set":
             return None

@@ -17,6 +17,11 @@ class Motor:
         self._frame = frame
         self.name = name
         self.lie: Lie | None = None
+        """As it is detected, and only if that is where it was last put."""
+        self._detected: Lie | None = None
+        self._put: Lie | None = None
+        """By its last pulse, or before the first, by its lever at the start."""
+        self._was_there_already = False
         self._wanted: Lie | None = None
         self._tries = 0
         self.throwing: Lie | None = None
@@ -24,20 +29,27 @@ class Motor:
 
     def sense(self, inputs: Inputs) -> None:
         contacts = (inputs.levels.get(pins.detection(self.name, lie)) for lie in LIES)
-        self.lie = DETECTED.get(tuple(contacts))
+        self._detected = DETECTED.get(tuple(contacts))
+        is_proved = self._put in (self._detected, None) and not self._was_there_already
+        self.lie = self._detected if is_proved else None
 
     def end_pulse(self, now: Now) -> None:
         if self.throwing and now.reached(self._rests_from_s):
             self.throwing, self._rests_from_s = None, now.s
+        # With its detection wires crossed, it would have left by now.
+        if self._was_there_already and now.reached(self._rests_from_s + self._frame.rest_s):
+            self._was_there_already = False
 
     def drive(self, now: Now, wanted: Lie | None, is_free: bool) -> dict[str, bool]:
         if self._rests_from_s == math.inf:
             self._rests_from_s = now.s  # it may have been pulsed just before a restart
+        self._put = self._put or wanted
         if wanted != self._wanted or wanted == self.lie:
             self._wanted, self._tries = wanted, 0
         is_due = wanted and is_free and wanted != self.lie and self._tries < TRIES
         if is_due and now.reached(self._rests_from_s + self._frame.rest_s):
             self.throwing, self._rests_from_s = wanted, now.s + self._frame.pulse_s
+            self._put, self._was_there_already = wanted, self._detected == wanted
             self._tries += 1
             now.reached(self._rests_from_s)  # to be woken at the end of the pulse
         return {pins.throw(self.name, lie): lie == self.throwing for lie in LIES}
@@ -63,9 +75,9 @@ class Points:
 
     def sense(self, now: Now, inputs: Inputs) -> None:
         for motor in self.motors:
-            motor.sense(inputs)
             # Before the signals are decided, so that one that waits for it clears in this step.
             motor.end_pulse(now)
+            motor.sense(inputs)
 
     def drive(self, now: Now, wanted: Lie | None, is_free: bool) -> dict[str, bool]:
         """`wanted` is None while the lever is between its ends."""

@@ -82,6 +82,8 @@ class LeverFrame(Settings):
     """How long the motor rests after each pulse."""
     route_release_s: float = Field(120, ge=10, le=3600)
     """A route that no train has used stays locked this long after its signal is put back."""
+    proved: bool = False
+    """The relay of each of its own signals is read back, so that a welded or dead one is found."""
     _locking: "Sheet | None" = PrivateAttr(None)
 
     @property

@@ -37,6 +37,8 @@ class Route:
     """The first few, up to the last with points or the road. A train frees it by passing them."""
     approach: str | None
     """Set if it leads over the road."""
+    behind: tuple[str, ...] = ()
+    """The circuits that a train stands on as it passes the signal."""
 
     @property
     def telltales(self) -> tuple[str, ...]:
@@ -78,6 +80,17 @@ def circuits_over(frame: LeverFrame, lever: int) -> list[str]:
     return [name for end in frame.motors(lever).values() for name in circuits_at(frame, end)]
 
 
+def overlays(frame: LeverFrame) -> set[str]:
+    """The circuits that lie within a longer one."""
+    return {
+        name
+        for name, inner in frame.circuits.items()
+        for outer in frame.circuits.values()
+        if outer != inner and outer.line == inner.line
+        if outer.from_m <= inner.from_m and inner.to_m <= outer.to_m
+    }
+
+
 def routes(site: Site) -> list[Route]:
     """One more than MOST_ROUTES at most."""
     return (
@@ -107,7 +120,10 @@ def _route(site: Site, frame: LeverFrame, name: str, lever: int, side: Side, way
     last = max((circuits.index(name) for name in needed if name in circuits), default=0)
     approach = approach_name(road, side) if road else None
     guarded = tuple(circuits[: last + 1])
-    return Route(name, lever, way.points, way.legs, tuple(circuits), guarded, approach)
+    first = way.legs[0]
+    at_signal = Place.model_construct(line=first.line, at_m=first.from_m - onward(side))
+    behind = tuple(circuits_at(frame, at_signal))
+    return Route(name, lever, way.points, way.legs, tuple(circuits), guarded, approach, behind)
 
 
 def _ways(

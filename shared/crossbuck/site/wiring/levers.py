@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from crossbuck.site.lever_frame import LEVER_FRAME, LIES, LeverFrame, Lie
-from crossbuck.site.wiring.pin import Pin
+from crossbuck.site.wiring.pin import Pin, read_back
 
 ROUTE_CLEAR = "frame.route-clear"
 BUZZER = "frame.buzzer"
@@ -45,7 +45,8 @@ def pins(frame: LeverFrame) -> Iterator[Pin]:
         meaning = f"1 shows green at lever {lever}; 0 shows red"
         yield Pin(lamp(lever), LEVER_FRAME, "out", meaning)
     for lever in frame.signals:
-        yield Pin(signal(lever), LEVER_FRAME, "out", "1 shows proceed; 0 shows stop")
+        relay = Pin(signal(lever), LEVER_FRAME, "out", "1 shows proceed; 0 shows stop")
+        yield from (relay, read_back(relay)) if frame.proved else (relay,)
     for motor in (motor for lever in frame.points for motor in frame.motors(lever)):
         for lie in LIES:
             meaning = f"a pulse of 1 throws the blades {lie}"
