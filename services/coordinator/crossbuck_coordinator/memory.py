@@ -30,9 +30,7 @@ class TrackMemory(Frozen):
             return True
         is_untroubled = later == TrackMemory(status="in-order", baselines=later.baselines)
         # With no baselines, a restart would take the track to be empty again.
-        return (
-            is_untroubled and bool(self.baselines)
-        )
+        return is_untroubled and bool(self.baselines)
 
 
 class Memory(Frozen):
