@@ -21,6 +21,19 @@ crossbuck/peers.py:
     "now_s < peer.clashes_until_s < soonest_s => now_s < peer.clashes_until_s <= soonest_s": >-
       On a tie it stores the value that it already holds.
 
+crossbuck/site/links.py:
+  lease_s:
+    "site.radio and node_of(site, one) != node_of(site, other) => node_of(site, one) != node_of(site, other)": >-
+      With no radio there are no nodes to differ. `site.radio` is there for mypy.
+  longest_reaction_s:
+    "site.radio and by_radio => by_radio": >-
+      With no radio there are no nodes. `site.radio` is there for mypy.
+
+crossbuck/site/margins.py:
+  Margin:
+    "dataclass(frozen=True) => dataclass(frozen=False)": >-
+      Nothing assigns to a margin.
+
 crossbuck/station.py:
   Station._boot_up:
     "self._last_request_ms = -1 => self._last_request_ms = -2": >-
@@ -109,16 +122,11 @@ crossbuck_coordinator/track.py:
 
 crossbuck_train_warning/cab.py:
   Cab.__init__:
-    "stored or b'{}' => stored": >-
-      pydantic refuses None, and that gives the same empty memory.
     "self.braking = True => self.braking = False": >-
       The first step ends at `stopped`, which sets it without reading it.
   Cab._sense:
     "pin == pins.TAG and value => value": >-
       The only other pin is the button, which reads 1, and tags are numbered from 101.
-  Cab._note_hold:
-    "ahead and self._to_signal_m <= band_m => self._to_signal_m <= band_m": >-
-      With no signal ahead the distance is infinite. `ahead` is there for mypy.
   Cab._power_step:
     "self.odometer.speed_m_s < EASED * motion.m_s(self.stop.slow_kmh) => self.odometer.speed_m_s <= EASED * motion.m_s(self.stop.slow_kmh)": >-
       It differs only at exactly nine tenths of the creeping speed, where power is harmless.

@@ -11,6 +11,8 @@ TESTS = {
     "crossbuck.read_back": "tests/station",
     "crossbuck.saving": "tests/station",
     "crossbuck.station": "tests/station",
+    "crossbuck.site.links": "tests/site/test_links.py",
+    "crossbuck.site.margins": "tests/site/test_margins.py",
     "crossbuck_coordinator": "tests/coordinator",
     "crossbuck_barrier": "tests/barrier",
     "crossbuck_train_warning": "tests/train_warning",
