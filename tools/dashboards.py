@@ -164,10 +164,11 @@ LEVER_FRAME = [
     Panel("Track circuits occupied", "none", {"occupied": here("circuits_occupied")}),
     Panel("Alarms by cause", "none", {"{{cause}}": FRAME_ALARMS}),
 ]
+CAB_ALARMS = alarms_of("too-late-to-stop", "cab-lost", "brake-failed", "button-stuck")
 TRAIN_STOP = [
     stat("Cabs in range", "none", f"sum({here('cab_in_range', 'cab')})"),
     stat("Braking", "none", f"sum({here('cab_braking', 'cab')} >= 0)"),
-    stat("Alarms", "none", f"sum({alarms_of('too-late-to-stop', 'cab-lost')})", 1),
+    stat("Alarms", "none", f"sum({CAB_ALARMS})", 1),
     stat("Late stops, ever", "none", f"sum({here('cab_late_stops_total', 'cab')} >= 0)"),
     Panel(
         "Speed", "velocitykmh", {"{{cab}}": f"{here('cab_speed_meters_per_second', 'cab')} * 3.6"}

@@ -52,6 +52,8 @@ class Why(StrEnum):
     SIGNAL_AHEAD = "signal-ahead"
     TOO_LATE_TO_STOP = "too-late-to-stop"
     CAB_LOST = "cab-lost"
+    BRAKE_FAILED = "brake-failed"
+    BUTTON_STUCK = "button-stuck"
 
 
 class Wording(NamedTuple):
@@ -170,9 +172,14 @@ WORDING = {
         "Speak to its driver.",
     ),
     Why.CAB_LOST: Wording(
-        "{} cannot trust its odometer or its tag reader, and has stopped its train.",
-        "Check both before the driver restarts it.",
+        "{} cannot trust its position or its equipment.",
+        "Speak to its driver. Check its odometer, tag reader, button and brake.",
     ),
+    Why.BRAKE_FAILED: Wording(
+        "A train does not slow with {} at 0, so its power is cut.",
+        "Have its driver stop it. Check that relay and the brake.",
+    ),
+    Why.BUTTON_STUCK: Wording("The restart button of {} is stuck down.", "Check it and its wire."),
 }
 
 

@@ -7,6 +7,7 @@ from crossbuck.site.load import BUNDLED, load_site
 from crossbuck_simulator.virtual import Simulation
 from crossbuck_train_warning import supervision
 from crossbuck_train_warning.cab import Cab
+from crossbuck_train_warning.recall import Recall
 from tests.support.scenarios import alarms, fault, run, run_safely, scenario, states, times, train
 
 STALLED = [{"at_s": 0}]
@@ -120,6 +121,23 @@ def test_the_judge_catches_a_cab_that_stops_too_soon(monkeypatch):
     monkeypatch.setattr(Cab, "_brakes", lambda self, *_: self.mode != "running")
     report = run("train-stop", 80, trains=[sleeper()], obstacles=STALLED)
     assert "m short of signal home" in report.violations[0].detail
+
+
+def restarted_215_m_out():
+    """The driver is alert, so he presses the button once it stands."""
+    faults = [fault("restart", "cab-1", 67.7, 1)]
+    return run("train-stop", 100, trains=[train(at_s=1)], obstacles=STALLED, faults=faults)
+
+
+def test_a_cab_that_restarts_just_short_of_the_band_holds_its_train():
+    report = restarted_215_m_out()
+    assert report.violations == [] and states(report, "a") == ["approaching", "stopped"]
+
+
+def test_the_judge_catches_a_cab_that_forgets_its_signal_when_it_restarts(monkeypatch):
+    monkeypatch.setattr(Recall, "stored", b"{}")
+    [violation] = restarted_215_m_out().violations
+    assert "was let go" in violation.detail and not violation.excused_by
 
 
 @pytest.mark.parametrize(

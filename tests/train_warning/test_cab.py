@@ -52,7 +52,7 @@ def test_proceed_that_is_lost_too_late_brakes_fully_at_once_and_is_stored():
     bench.show()
     assert not any(bench.outputs.values())
     assert bench.alarms == [("too-late-to-stop", "home")]
-    assert bench.last.stored == STORED_BY_VERSION_1
+    assert Bench(stored=bench.last.stored).state.late_stops == 1
     bench.show(home="proceed")
     bench.roll(200)
     assert bench.state.braking
@@ -133,9 +133,46 @@ def test_proceed_that_is_lost_while_the_train_stands_is_no_late_stop(at_m, mode)
     assert (bench.state.mode, bench.alarms, bench.state.late_stops) == (mode, [], 0)
 
 
-def test_a_train_that_backs_away_from_its_signal_is_the_drivers_again():
+@pytest.mark.parametrize(("aspect", "mode"), [("stop", "slowing"), ("caution", "creeping")])
+def test_a_train_that_rolls_back_while_it_is_being_slowed_is_braked(aspect, mode):
     bench = Bench(from_m=260)
+    bench.show(home=aspect)
     bench.roll(170, 3)
-    assert bench.state.mode == "slowing"
+    assert bench.state.mode == mode
     bench.roll(175, 3)
+    assert not any(bench.outputs.values())
+    bench.roll(165, 3)
+    assert bench.state.braking and (bench.alarms, bench.state.late_stops) == ([], 0)
+    bench.wait(5)
+    assert bench.state.may_restart == (aspect == "caution")
+
+
+def test_a_driver_who_is_stopped_short_of_the_band_may_back_away():
+    bench = Bench()
+    bench.halt(600)
+    bench.roll(603, 1)
+    bench.wait(5)
+    bench.press()
+    bench.roll(900, 5)
     assert (bench.state.mode, bench.state.power_step) == ("running", 4)
+
+
+@pytest.mark.parametrize(("past_m", "back_m"), [(50, 10), (2, 4)])
+def test_a_train_that_rolls_back_beyond_the_signal_heeds_it_again_as_it_goes_on(past_m, back_m):
+    bench = Bench(from_m=20)
+    bench.show(home="proceed")
+    bench.roll(-past_m, 2)
+    bench.roll(back_m - past_m, 2)
+    bench.show(home="stop")
+    bench.roll(back_m - past_m - 2, 2)
+    assert (bench.state.mode, bench.alarms) == ("emergency", [("too-late-to-stop", "home")])
+
+
+def test_a_train_that_has_backed_out_past_its_signal_comes_up_to_it_afresh():
+    bench = Bench(from_m=20)
+    bench.show(home="proceed")
+    bench.roll(-10, 3)
+    bench.roll(400, 3)
+    bench.show(home="stop")
+    bench.roll(390, 3)
+    assert bench.state.mode == "running"

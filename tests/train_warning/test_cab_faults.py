@@ -1,4 +1,4 @@
-"""When the cab stops trusting its odometer and its tag reader."""
+"""When the cab stops trusting its odometer, its tag reader or its brake."""
 
 import pytest
 
@@ -109,3 +109,91 @@ def test_a_fault_is_no_late_stop_and_is_over_once_the_driver_restarts():
     bench.press()
     bench.wait(1)
     assert (bench.state.mode, bench.alarms) == ("running", [])
+
+
+@pytest.mark.parametrize("pin", ["odometer-a", "odometer-b"])
+def test_a_channel_that_sticks_at_walking_pace_is_found_within_about_20_m(pin):
+    bench = Bench(from_m=260)
+    bench.roll(240, 2)
+    bench.stuck = [pin]
+    bench.roll(222, 2, step_every_m=1)
+    assert bench.alarms == []
+    bench.roll(216, 2, step_every_m=1)
+    assert bench.state.braking and bench.alarms == [("cab-lost", "cab-1")]
+
+
+def rock(bench, edges):
+    for _ in range(edges):
+        bench.set({"cab-1.odometer-b": 1 - bench.levels["cab-1.odometer-b"]})
+
+
+def test_an_engine_may_rock_on_an_edge_for_ever_under_its_brake_and_ten_times_without():
+    bench = Bench(from_m=260)
+    bench.stop_in_the_band()
+    bench.show(home="proceed")
+    rock(bench, 100)
+    bench.press()
+    rock(bench, 10)
+    bench.roll(146, 1)
+    rock(bench, 10)
+    assert bench.alarms == []
+    rock(bench, 1)
+    assert bench.alarms == [("cab-lost", "cab-1")]
+
+
+def test_a_reader_that_shows_one_tag_for_over_12_m_has_stuck():
+    bench = Bench(from_m=1200)
+    bench.roll(1190, 2)
+    bench.set({"cab-1.tag": 1})
+    bench.stuck = ["tag"]
+    bench.roll(1178, 2)
+    assert bench.alarms == []
+    bench.roll(1177, 2)
+    assert bench.state.braking and bench.alarms == [("cab-lost", "cab-1")]
+    bench.wait(BLIND_S)
+    assert not bench.state.may_restart
+    bench.set({"cab-1.tag": 0})
+    assert bench.state.may_restart
+
+
+def braked_from_16_m_s():
+    bench = Bench(from_m=820)
+    bench.roll(515)
+    assert bench.state.braking
+    return bench
+
+
+def test_a_train_that_does_not_slow_under_its_brake_raises_an_alarm_after_10_s():
+    """2 s to take hold, 5 s for the weakest brakes to take off 2 m/s, and 3.2 s to measure it."""
+    bench = braked_from_16_m_s()
+    bench.roll(515 - 163)
+    assert bench.alarms == []
+    bench.roll(515 - 165)
+    assert bench.alarms == [("brake-failed", "cab-1.brake-off")]
+    bench.show(home="proceed")
+    bench.roll(300, 14)
+    assert not any(on for pin, on in bench.outputs.items() if "lamp" not in pin)
+    assert (bench.state.mode, bench.state.late_stops) == ("emergency", 0)
+
+
+@pytest.mark.parametrize(("speed_m_s", "has_failed"), [(15.01, True), (14.99, False)])
+def test_a_brake_must_take_off_1_m_s_in_that_time(speed_m_s, has_failed):
+    bench = braked_from_16_m_s()
+    bench.roll(300, speed_m_s)
+    assert bool(bench.alarms) == has_failed
+
+
+def test_a_brake_that_holds_at_first_and_then_lets_go_is_found_too():
+    bench = braked_from_16_m_s()
+    bench.roll(150, 14.9)
+    assert bench.alarms == [("brake-failed", "cab-1.brake-off")]
+
+
+def test_a_stopped_train_that_runs_away_raises_the_alarm_and_one_that_is_nudged_does_not():
+    bench = Bench(from_m=260)
+    bench.stop_in_the_band()
+    bench.roll(153, 1)
+    bench.wait(600)
+    assert bench.alarms == []
+    bench.roll(166, 1, step_every_m=1)
+    assert bench.alarms == [("brake-failed", "cab-1.brake-off")]

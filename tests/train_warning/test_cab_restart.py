@@ -146,4 +146,29 @@ def test_a_train_that_its_signal_lets_by_stores_no_hold(aspect):
     bench = Bench(from_m=260)
     bench.show(home=aspect)
     bench.roll(100, 4)
-    assert bench.changes(lambda step: step.stored) == []
+    assert all(b'"held_by":null' in step.stored for _, step in bench.history)
+
+
+def test_a_button_that_sticks_as_if_pressed_puts_the_brake_back_on_and_raises_an_alarm():
+    bench = Bench(from_m=260)
+    bench.stop_in_the_band()
+    bench.show(home="proceed")
+    bench.set({"cab-1.restart": 1})
+    bench.wait(2.9)
+    assert (bench.state.mode, bench.alarms) == ("running", [])
+    bench.wait(0.1)
+    assert bench.alarms == [("button-stuck", "cab-1")]
+    bench.wait(600)
+    assert (bench.state.mode, bench.state.braking, bench.state.power_step) == ("stopped", True, 0)
+    bench.set({"cab-1.restart": 0})
+    assert (bench.state.mode, bench.alarms) == ("stopped", [])
+    bench.press()
+    bench.wait(600)
+    assert bench.state.mode == "running"
+
+
+def test_a_button_that_sticks_later_raises_the_alarm_and_leaves_the_train_running():
+    bench = Bench()
+    bench.set({"cab-1.restart": 1})
+    bench.wait(3)
+    assert (bench.state.mode, bench.alarms) == ("running", [("button-stuck", "cab-1")])

@@ -1,52 +1,75 @@
-"""What a train stop must do, judged from the world alone."""
+"""What a train stop must do, judged from the world and the site file's own figures alone."""
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from crossbuck.site import margins
 from crossbuck_simulator import targets
 from crossbuck_simulator.train import Train
 from crossbuck_simulator.world import World
 
+WEAKEST_BRAKES = 0.8
+"""docs/train-stop.md promises the band with brakes that are 20 % worse than the line's."""
+MISPLACED_M = 10
+"""A sound odometer is never out by more than this, so near the band."""
+
+
+class Seen(NamedTuple):
+    short_m: float
+    speed_m_s: float
+    is_braked: bool
+
 
 class CabJudge:
     def __init__(self, world: World) -> None:
-        self._world = world
-        self._stopping_s = margins.stopping_s(world.site)
-        lease_s = world.site.radio.lease_s if world.site.radio else 0
-        self._hearing_s = lease_s + 2 * world.site.timing.lease_s
-        self._last_clear_s = dict.fromkeys(world.site.signals, -math.inf)
-        self._was: dict[Train, tuple[float, float]] = {}
+        site = world.site
+        assert site.train_stop and site.radio
+        self._world, self._stop = world, site.train_stop
+        self._hearing_s = site.radio.lease_s + 2 * site.timing.lease_s
+        self._braking_s = site.line.speed_m_s / (WEAKEST_BRAKES * site.line.braking_m_s2)
+        self._lease_s = site.radio.lease_s
+        self._last_clear_s = dict.fromkeys(site.signals, -math.inf)
+        self._was: dict[Train, Seen] = {}
 
     def breaches(self) -> Iterator[tuple[Train, str]]:
         world = self._world
         for name, aspect in world.equipment.aspects.items():
             if aspect != "stop":
                 self._last_clear_s[name] = world.now_s
-        was = self._was
-        self._was = {t: (t.home_m - t.front_m, t.speed_m_s) for t in world.railway.trains}
-        for train, now in self._was.items():
-            if train in was and (detail := self._judge(train, was[train], now)):
-                yield train, f"train {train.plan.id} {detail}"
+        before, self._was = self._was, {}
+        for train in world.railway.trains:
+            if train.cab and train.is_led_by_its_engine:
+                now = Seen(train.home_m - train.front_m, train.speed_m_s, train.is_braked)
+                self._was[train] = now
+                if detail := self._judge(train, before.get(train, now), now):
+                    yield train, f"train {train.plan.id} {detail}"
 
-    def _judge(self, train: Train, was: tuple[float, float], now: tuple[float, float]) -> str:
-        world, stop, radio = self._world, self._world.site.train_stop, self._world.site.radio
-        (was_m, was_m_s), (short_m, speed_m_s) = was, now
-        passes, stops = was_m > 0 >= short_m, was_m_s > 0 == speed_m_s and train.is_braked
-        if not (stop and radio and train.cab and train.is_led_by_its_engine and (passes or stops)):
-            return ""
-        # A train stop that has restarted brakes wherever it is, and no longer knows where that is.
-        if world.struck(targets.OUTAGES, [train.cab], world.now_s - train.entered_s):
-            return ""
-        clear_s = self._last_clear_s[train.home]
-        allowed_s = self._stopping_s if train.is_braked else self._hearing_s
-        if passes and world.now_s - clear_s > allowed_s:
-            return f"passed signal {train.home}, which had long been at stop"
-        held_from_start = clear_s < train.entered_s - radio.lease_s
-        has_own_reason = train.plan.moves or len(world.railway.trains) > 1
-        too_far = short_m > stop.farthest_m and not has_own_reason and world.knows_every_fault
-        too_near = short_m < stop.nearest_m and not train.has_set_back
-        if stops and held_from_start and (too_near or too_far):
-            where = "short of" if short_m > 0 else "past"
-            return f"was stopped {abs(short_m):.0f} m {where} signal {train.home}"
-        return ""
+    def _judge(self, train: Train, was: Seen, now: Seen) -> str | None:
+        if was.short_m > 0 >= now.short_m:
+            allowed_s = self._hearing_s + self._braking_s * now.is_braked
+            if self._at_stop_s(train) > allowed_s:
+                return f"passed signal {train.home}, which had long been at stop"
+        if was.speed_m_s > 0 == now.speed_m_s and now.is_braked and self._is_misplaced(train, now):
+            where = "short of" if now.short_m > 0 else "past"
+            return f"was stopped {abs(now.short_m):.0f} m {where} signal {train.home}"
+        is_released = was.is_braked and not now.is_braked and not was.speed_m_s
+        is_near = 0 < now.short_m < self._stop.farthest_m - MISPLACED_M
+        if is_released and is_near and self._at_stop_s(train) > self._hearing_s:
+            return f"was let go {now.short_m:.0f} m short of signal {train.home}, at stop"
+        return None
+
+    def _at_stop_s(self, train: Train) -> float:
+        return self._world.now_s - self._last_clear_s[train.home]
+
+    def _is_misplaced(self, train: Train, now: Seen) -> bool:
+        world = self._world
+        inside_s = world.now_s - train.entered_s
+        if self._at_stop_s(train) <= inside_s + self._lease_s:
+            return False  # the band is promised only before a signal that was at stop all along
+        if now.short_m < self._stop.nearest_m:
+            return not train.has_set_back
+        # A train stop that restarts brakes wherever it is.
+        has_restarted = world.struck(targets.OUTAGES, [str(train.cab)], inside_s)
+        has_own_reason = has_restarted or train.plan.moves or len(world.railway.trains) > 1
+        too_far = now.short_m > self._stop.farthest_m
+        return too_far and not has_own_reason and world.knows_every_fault

@@ -1,58 +1,59 @@
 """The train stop on an engine. It lets the train past a signal only on a fresh word that it may."""
 
 import math
-from typing import Literal
-
-from pydantic import NonNegativeInt, ValidationError
 
 from crossbuck import motion
-from crossbuck.logic import Inputs, Logic, Now, Step
-from crossbuck.messages import Aspect, CabMode, CabState, Frozen, TrainWarningState
+from crossbuck.logic import Inputs, Logic, Now, Step, Stopwatch
+from crossbuck.messages import Aspect, CabMode, CabState, TrainWarningState
 from crossbuck.reasons import Reason, Why
 from crossbuck.site.model import Site
 from crossbuck.site.train_stop import LISTENS_UNTIL_M, PLANNED_BRAKES, WEAKEST_BRAKES
 from crossbuck.site.wiring import cab as pins
 from crossbuck_train_warning import supervision
-from crossbuck_train_warning.locator import Fix, Locator
+from crossbuck_train_warning.brake_check import BrakeCheck
+from crossbuck_train_warning.cab_relays import Relays
+from crossbuck_train_warning.locator import GIVE_UP_M, Fix, Locator
 from crossbuck_train_warning.odometer import Odometer
+from crossbuck_train_warning.recall import Memory as Memory
+from crossbuck_train_warning.recall import Recall
 
 EASED = 0.9
 """The brake comes off again at this share of the speed at which it goes on."""
 SHOWN_TO_M = 10
 CLEAR = ("proceed", "caution")
-
-
-class Memory(Frozen):
-    version: Literal[1] = 1
-    late_stops: NonNegativeInt = 0
-    held_by: str | None = None
-    """The signal that it has stopped for, so that switching off is no way past it."""
+LONGEST_PRESS_S = 3
+STUCK_CHANNEL_M = 20
+"""With the brake off, one channel of the odometer may give this far's edges without the other."""
 
 
 class Cab(Logic):
     def __init__(self, site: Site, station: str, stored: bytes | None = None) -> None:
         assert site.train_stop
         self.site, self.stop, self.name = site, site.train_stop, station
-        try:
-            memory = Memory.model_validate_json(stored or b"{}")
-        except ValidationError:
-            memory = Memory()
-        self._late_stops = memory.late_stops
-        self._held_by = memory.held_by if memory.held_by in site.signals else None
-        self._held_at_m = 0.0
+        self._recall = Recall(site, stored)
         self._weakest_m_s2 = WEAKEST_BRAKES * site.line.braking_m_s2
         self.odometer = Odometer(self.stop.odometer_m, self._weakest_m_s2)
         self.locator = Locator(site)
+        self._brake_check = BrakeCheck(self.odometer, self._weakest_m_s2)
+        self._relays = Relays(site, station)
         self.mode: CabMode = "stopped"
         self.braking = True
         self._levels: dict[str, float | None] = {}
         self._mode_began_s = self._at_rest_s = -math.inf
+        self._tag_at_m = 0.0
+        self._button = Stopwatch()
+        self._is_on_its_press = False
         self._passed: Fix | None = None
-        self._alarms: dict[Why, Reason] = {}
+        self._lost = Reason(Why.CAB_LOST, station)
+        self._faults: set[Reason] = set()
+        """Each keeps the brake on, and stands until the driver restarts the train."""
+        self._late: Reason | None = None
 
     def step(self, now_s: float, inputs: Inputs) -> Step:
         now = Now(now_s)
         pressed = self._sense(now, inputs)
+        self._check_brake_and_power(now, inputs)
+        is_button_stuck = self._check_button(now)
         self._note_passing(inputs)
         facts = self._facts(now, inputs)
         if pressed and self._may_restart(facts, inputs):
@@ -60,14 +61,20 @@ class Cab(Logic):
             facts = self._facts(now, inputs)
         while (mode := supervision.after(self.mode, facts)) != self.mode:
             self._enter(now, mode, facts)
-        self._note_hold()
+        self._recall.follow(self.mode, self._approached, self.odometer)
 
         ahead, to_signal_m = self._ahead, self._to_signal_m
         self.braking = self._brakes(to_signal_m)
+        self._brake_check.follow(now, self.braking)
         power_step = 0 if self.braking else self._power_step(now)
-        steps = range(1, len(self.stop.power_steps_v) + 1)
-        outputs = {pins.power(step): step <= power_step for step in steps}
-        outputs |= {pins.BRAKE_OFF: not self.braking, pins.CLEAR_LAMP: facts.cleared}
+        self._relays.switch(power_step, self.braking, facts.cleared)
+        alarms = {*self._faults, *self._relays.alarms(now, inputs)}
+        if self._late:
+            alarms.add(self._late)
+        if self._recall.unplaced and self.mode == "stopped" and self._is_held(inputs):
+            alarms.add(self._lost)
+        if is_button_stuck:
+            alarms.add(Reason(Why.BUTTON_STUCK, self.name))
         state = CabState(
             mode=self.mode,
             signal=ahead.signal if ahead else None,
@@ -77,17 +84,21 @@ class Cab(Logic):
             power_step=power_step,
             braking=self.braking,
             may_restart=self._may_restart(facts, inputs),
-            late_stops=self._late_stops,
-            alarms=tuple(self._alarms.values()),
+            late_stops=self._recall.late_stops,
+            alarms=tuple(sorted(alarms)),
         )
-        named = {f"{self.name}.{pin}": on for pin, on in outputs.items()}
-        memory = Memory(late_stops=self._late_stops, held_by=self._held_by)
-        return Step(named, state, now.next_deadline_s, memory.model_dump_json().encode())
+        return Step(self._relays.outputs, state, now.next_deadline_s, self._recall.stored)
 
     @property
     def _ahead(self) -> Fix | None:
         fix = self.locator.fix
         return fix if fix and fix.towards == self.odometer.heading else None
+
+    @property
+    def _approached(self) -> Fix | None:
+        """Of the signal ahead, or of the one that was ahead until the train rolled back."""
+        fix, was = self.locator.fix, self._recall.approach
+        return fix if fix and was and fix.signal == was.signal else self._ahead
 
     @property
     def _to_signal_m(self) -> float:
@@ -108,20 +119,46 @@ class Cab(Logic):
             # A button that is stuck or tied down restarts nothing.
             pressed |= pin == pins.RESTART and value == 1 and self._levels.get(pin) == 0
             # An input that fails only between two steps has still lost edges.
-            has_failed |= pin != pins.RESTART and value is None
+            has_failed |= value is None and pin in (*pins.ODOMETER, pins.TAG)
             self._levels[pin] = value
             if pin in pins.ODOMETER:
                 odometer.sense(at_s, *map(self._levels.get, pins.ODOMETER))
             elif pin == pins.TAG and value:
+                self._tag_at_m = odometer.at_m
                 locator.read_tag(value, odometer.at_m)
         odometer.follow(now)
         locator.follow(odometer.at_m)
+        self._recall.place(locator.fix, odometer)
+        if self.braking:
+            odometer.idle_edges = 0  # an engine at rest may rock on an edge
+        has_failed |= 2 * odometer.idle_edges * self.stop.odometer_m > STUCK_CHANNEL_M
+        has_failed |= self._is_reader_stuck and self._lost not in self._faults
         has_failed &= self.mode != "stopped"
         if has_failed or odometer.halts + locator.contradictions > doubts:
-            self._alarms[Why.CAB_LOST] = Reason(Why.CAB_LOST, self.name)
+            self._faults.add(self._lost)
             # The odometer may be dead, so only time can tell that the train has stopped.
             self._at_rest_s = now.s + self.site.line.speed_m_s / self._weakest_m_s2
         return pressed
+
+    def _check_brake_and_power(self, now: Now, inputs: Inputs) -> None:
+        relays = self._relays
+        self._faults.update(filter(relays.is_dangerous, relays.alarms(now, inputs)))
+        if self._brake_check.has_failed(now):
+            self._faults.add(Reason(Why.BRAKE_FAILED, relays.brake))
+
+    @property
+    def _is_reader_stuck(self) -> bool:
+        on_tag_m = abs(self.odometer.at_m - self._tag_at_m)
+        return bool(self._levels.get(pins.TAG)) and on_tag_m > GIVE_UP_M
+
+    def _check_button(self, now: Now) -> bool:
+        """A wire that sticks looks like a press at first, so a press that never ends is undone."""
+        is_down = self._levels.get(pins.RESTART) == 1
+        is_stuck = self._button.held(now, is_down, LONGEST_PRESS_S)
+        self._is_on_its_press &= is_down
+        if is_stuck and self._is_on_its_press:
+            self.mode = "stopped"
+        return is_stuck
 
     def _note_passing(self, inputs: Inputs) -> None:
         ahead = self._ahead
@@ -131,55 +168,62 @@ class Cab(Logic):
         if passed := self._passed:
             home_m = self.site.signals[passed.signal].distance_m
             to_road_m = home_m + passed.to_signal_m(self.odometer.at_m)
-            if to_road_m < LISTENS_UNTIL_M or passed.towards != self.odometer.heading:
+            is_short_of_it = self.locator.fix and self.locator.fix.signal == passed.signal
+            if to_road_m < LISTENS_UNTIL_M or is_short_of_it:
                 self._passed = None
-
-    def _note_hold(self) -> None:
-        """Short of the band a driver may draw up to it, and past the signal he must go on sight."""
-        ahead, at_m, band_m = self._ahead, self.odometer.at_m, self.stop.farthest_m
-        if self.mode in ("running", "creeping") or self._to_signal_m <= 0:
-            self._held_by = None
-        elif ahead and self._to_signal_m <= band_m:
-            self._held_by, self._held_at_m = ahead.signal, at_m
-        elif abs(at_m - self._held_at_m) > band_m:
-            self._held_by = None  # it has been towed away
 
     def _facts(self, now: Now, inputs: Inputs) -> supervision.Facts:
         ahead, to_signal_m, speed_m_s = self._ahead, self._to_signal_m, self.odometer.speed_m_s
         aspect = self._heard(ahead.signal, inputs) if ahead else None
         stopping_m = motion.braking_distance_m(speed_m_s, self._weakest_m_s2)
+        unplaced = self._recall.unplaced
+        groping = unplaced is not None and self._heard(unplaced.signal, inputs) not in CLEAR
+        is_inside = unplaced is not None and unplaced.rests == "inside"
         return supervision.Facts(
-            lost=Why.CAB_LOST in self._alarms,
+            lost=bool(self._faults),
             ahead=ahead is not None,
             cleared=aspect in CLEAR,
             caution=aspect == "caution",
             near=to_signal_m <= self.stop.slows_from_m(speed_m_s, self.site.line.braking_m_s2),
             too_late=to_signal_m - stopping_m < self.stop.nearest_m,
-            taken_back=self._passed is not None and self._is_taken_back(self._passed, inputs),
+            taken_back=(groping and is_inside) or self._is_taken_back(inputs),
             standing=self.odometer.is_standing and now.reached(self._at_rest_s),
+            rolls_back=self._approached != ahead,
+            groping=groping,
         )
 
-    def _is_taken_back(self, passed: Fix, inputs: Inputs) -> bool:
+    def _is_taken_back(self, inputs: Inputs) -> bool:
+        passed = self._passed
+        if passed is None or passed.towards != self.odometer.heading:
+            return False
         aspect = self._heard(passed.signal, inputs)
         # A signal box's track circuit puts the home back behind every train.
         is_replaced = aspect == "stop" and self.site.signals[passed.signal].lever is not None
         return aspect not in CLEAR and not is_replaced
 
     def _may_restart(self, facts: supervision.Facts, inputs: Inputs) -> bool:
+        if self.mode != "stopped" or not facts.standing or self._is_held(inputs):
+            return False
         is_readable = self.odometer.is_readable and self._levels.get(pins.TAG) is not None
-        is_held = self._held_by is not None and self._heard(self._held_by, inputs) not in CLEAR
-        return self.mode == "stopped" and facts.standing and is_readable and not is_held
+        return is_readable and not self._is_reader_stuck and self._relays.are_off(inputs)
+
+    def _is_held(self, inputs: Inputs) -> bool:
+        signal = self._recall.waits_for
+        return signal is not None and self._heard(signal, inputs) not in CLEAR
 
     def _restart(self) -> None:
-        self.mode, self._alarms, self._passed = "running", {}, None
+        self.mode, self._faults, self._late, self._passed = "running", set(), None, None
+        # A relay that was dead can be seen to work only by trying it afresh.
+        self._relays = Relays(self.site, self.name)
+        self._is_on_its_press = self._levels[pins.RESTART] == 1
         if self._to_signal_m <= 0:
             self.locator.fix = None
 
     def _enter(self, now: Now, mode: CabMode, facts: supervision.Facts) -> None:
         self.mode, self._mode_began_s = mode, now.s
         if mode == "emergency" and not facts.lost and (fix := self._ahead or self._passed):
-            self._alarms[Why.TOO_LATE_TO_STOP] = Reason(Why.TOO_LATE_TO_STOP, fix.signal)
-            self._late_stops += 1
+            self._late = Reason(Why.TOO_LATE_TO_STOP, fix.signal)
+            self._recall.late_stops += 1
 
     def _brakes(self, to_signal_m: float) -> bool:
         """The brake is on or off, so it follows the curve in a few applications."""
@@ -189,7 +233,7 @@ class Cab(Logic):
             return True
         final_m_s = motion.m_s(self.stop.slow_kmh) if self.mode == "creeping" else 0
         planned_m_s2 = PLANNED_BRAKES * self.site.line.braking_m_s2
-        left_m = max(0, to_signal_m - self.stop.aim_m)
+        left_m = max(0, to_signal_m - self.stop.aim_m) if self._ahead else 0
         curve_m_s = math.sqrt(final_m_s**2 + 2 * planned_m_s2 * left_m)
         return self.odometer.speed_m_s >= curve_m_s * (EASED if self.braking else 1)
 

@@ -16,7 +16,7 @@ EDGES_KEPT = 10_000
 class Odometer:
     def __init__(self, edge_m: float, weakest_m_s2: float) -> None:
         self._edge_m = edge_m
-        self._standing_s = math.sqrt(2 * edge_m / weakest_m_s2) + 1
+        self.standing_s = math.sqrt(2 * edge_m / weakest_m_s2) + 1
         """With no edge for this long, even the weakest brakes have stopped the engine."""
         hardest = HARDEST_BRAKING_M_S2
         self._halts_from_m_s = hardest * AVERAGED_S + math.sqrt(2 * hardest * edge_m)
@@ -32,6 +32,8 @@ class Odometer:
         self.is_standing = False
         self.halts = 0
         """How often it has stopped or turned round more suddenly than a train can."""
+        self.idle_edges = 0
+        """How many edges in a row have come with no movement."""
 
     @property
     def is_readable(self) -> bool:
@@ -42,14 +44,15 @@ class Odometer:
         if was is None or self._phase is None or was == self._phase:
             return
         self._slack += 1 if (self._phase - was) % len(PHASES) == 1 else -1
+        self.idle_edges += 1
         # One edge back is no movement: a rocking engine gives that, and so does a stuck channel.
         if self._slack not in (0, -self.heading):
             self._move(at_s, self._slack)
-            self._slack = 0
+            self._slack = self.idle_edges = 0
 
     def follow(self, now: Now) -> None:
         self._moved_s = min(self._moved_s, now.s)
-        self.is_standing = now.reached(self._moved_s + self._standing_s)
+        self.is_standing = now.reached(self._moved_s + self.standing_s)
         if self.is_standing:
             self._halt()
 

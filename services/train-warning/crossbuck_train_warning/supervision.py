@@ -15,7 +15,7 @@ from crossbuck.messages import CabMode
 
 class Facts(NamedTuple):
     lost: bool
-    """It cannot trust its own position or speed."""
+    """It cannot trust its own position, speed or brake."""
     ahead: bool
     """It is running towards a signal."""
     cleared: bool
@@ -28,6 +28,10 @@ class Facts(NamedTuple):
     taken_back: bool
     """It has passed a signal on proceed, and lost that short of the road."""
     standing: bool
+    rolls_back: bool = False
+    """It is moving away from the signal that it was on its way to."""
+    groping: bool = False
+    """It restarted on its way to a signal that is not clear, and has read no marker since."""
 
     @property
     def must_stop(self) -> bool:
@@ -41,9 +45,11 @@ TRANSITIONS: tuple[tuple[tuple[CabMode, ...], Callable[[Facts], bool], CabMode],
     (("running", "creeping"), lambda f: f.must_stop and f.too_late and not f.standing, "emergency"),
     (("running", "creeping"), lambda f: f.must_stop, "slowing"),
     (("running",), lambda f: f.near and f.caution, "creeping"),
+    (("running",), lambda f: f.groping, "creeping"),
     (("slowing", "emergency"), lambda f: f.standing, "stopped"),
+    (("slowing", "creeping"), lambda f: f.rolls_back, "stopped"),
     (("slowing",), lambda f: f.cleared, "creeping"),
-    (("slowing", "creeping"), lambda f: not f.ahead, "running"),
+    (("slowing", "creeping"), lambda f: not f.ahead and not f.groping, "running"),
 )
 
 

@@ -116,7 +116,7 @@ class Packer:
         for flag in ((cab.to_signal_m or 0) < 0, cab.braking, cab.may_restart):
             out.flag(flag)
         out.flag(Why.TOO_LATE_TO_STOP in whys)
-        out.flag(Why.CAB_LOST in whys)
+        out.flag(bool(whys - {Why.TOO_LATE_TO_STOP}))  # one flag stands for every other alarm
 
     def _read_cab(self, data: Reader) -> CabState:
         mode, signal = data.choice(CAB_MODES), data.choice(self._homes)

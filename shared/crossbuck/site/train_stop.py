@@ -42,6 +42,8 @@ class TrainStop(Settings):
     """The speed past a signal that clears late, or shows caution."""
     odometer_m: float = Field(1, ge=0.01, le=1)
     """The distance from one edge of the odometer to the next."""
+    proved: bool = False
+    """The relays of the brake and the power steps are each read back by an input."""
 
     @property
     def aim_m(self) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from crossbuck.site.train_stop import TAG_M, TrainStop
-from crossbuck.site.wiring.pin import Pin
+from crossbuck.site.wiring.pin import Pin, read_back
 
 ODOMETER = ("odometer-a", "odometer-b")
 TAG = "tag"
@@ -24,7 +24,12 @@ def pins(cab: str, stop: TrainStop, line_speed_m_s: float) -> Iterator[Pin]:
     meaning = "the number of the marker's tag under the reader, or 0"
     yield Pin(f"{cab}.{TAG}", cab, "in", meaning, analogue=True, shortest_s=TAG_M / line_speed_m_s)
     yield Pin(f"{cab}.{RESTART}", cab, "in", "1 while the driver presses the restart button")
-    for step, volts in enumerate(reversed(stop.power_steps_v), 1):
-        yield Pin(f"{cab}.{power(step)}", cab, "out", f"1 allows the motors {volts:g} V")
-    yield Pin(f"{cab}.{BRAKE_OFF}", cab, "out", "1 holds the brake off; at 0 it is fully on")
+    relays = [
+        Pin(f"{cab}.{power(step)}", cab, "out", f"1 allows the motors {volts:g} V")
+        for step, volts in enumerate(reversed(stop.power_steps_v), 1)
+    ]
+    meaning = "1 holds the brake off; at 0 it is fully on"
+    relays.append(Pin(f"{cab}.{BRAKE_OFF}", cab, "out", meaning))
+    yield from relays
+    yield from map(read_back, relays if stop.proved else ())
     yield Pin(f"{cab}.{CLEAR_LAMP}", cab, "out", "1 tells the driver that the next signal is clear")

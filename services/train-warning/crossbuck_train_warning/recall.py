@@ -1,0 +1,99 @@
+"""What a cab stores, so that switching it off and on is no way past a signal.
+
+A cab that restarts is braked at once, but cannot tell how far its train then ran. So it keeps
+storing where the train could come to rest, and is unplaced after a restart until it reads a marker.
+"""
+
+import math
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from pydantic import NonNegativeInt, ValidationError
+
+from crossbuck import motion
+from crossbuck.messages import CabMode, Frozen
+from crossbuck.site.margins import TRIP_S
+from crossbuck.site.model import Site
+from crossbuck.site.train_stop import TAGS_APART_M, WEAKEST_BRAKES
+from crossbuck_train_warning.locator import DRIFT, DRIFT_M, Fix
+from crossbuck_train_warning.odometer import Odometer
+
+Rest = Literal["outside", "inside", "anywhere"]
+"""Short of the last marker before the band, short of the signal, or perhaps past it."""
+
+
+class Approach(NamedTuple):
+    signal: str
+    rests: Rest
+
+
+class Memory(Frozen):
+    version: Literal[1] = 1
+    late_stops: NonNegativeInt = 0
+    held_by: str | None = None
+    """The signal that it has stopped for."""
+    approach: Approach | None = None
+    """The signal that it is on its way to."""
+
+
+class Recall:
+    def __init__(self, site: Site, stored: bytes | None) -> None:
+        assert site.train_stop
+        try:
+            memory = Memory.model_validate_json(stored or b"{}")
+        except ValidationError:
+            memory = Memory()
+        self._band_m, markers_m = site.train_stop.farthest_m, sorted(site.train_stop.markers_m)
+        self._last_tag_m = min(m for m in markers_m if m > self._band_m) + TAGS_APART_M
+        widest_m = max(far - near for near, far in pairwise(markers_m))
+        self._unmarked_m = widest_m * (1 + DRIFT) + DRIFT_M
+        self._weakest_m_s2 = WEAKEST_BRAKES * site.line.braking_m_s2
+        self._unbraked_s = site.timing.lease_s + TRIP_S
+        self.late_stops = memory.late_stops
+        self._held_by = memory.held_by if memory.held_by in site.signals else None
+        self._held_at_m = 0.0
+        approach = memory.approach or (Approach(self._held_by, "inside") if self._held_by else None)
+        self.approach = approach if approach and approach.signal in site.signals else None
+        self.unplaced = self.approach
+        """The approach that it restarted on, for as long as it does not know where on it it is."""
+
+    @property
+    def waits_for(self) -> str | None:
+        """The signal that must be clear before the driver may restart."""
+        unplaced = self.unplaced
+        return unplaced.signal if unplaced and unplaced.rests != "outside" else self._held_by
+
+    @property
+    def stored(self) -> bytes:
+        memory = Memory(late_stops=self.late_stops, held_by=self._held_by, approach=self.approach)
+        return memory.model_dump_json(exclude=None if self.approach else {"approach"}).encode()
+
+    def place(self, fix: Fix | None, odometer: Odometer) -> None:
+        if fix or abs(odometer.at_m) > self._unmarked_m:
+            self.unplaced = None
+
+    def follow(self, mode: CabMode, fix: Fix | None, odometer: Odometer) -> None:
+        """`fix` is of the signal that the train is on its way to, even while it rolls back."""
+        to_signal_m = fix.to_signal_m(odometer.at_m) if fix else math.inf
+        is_past = to_signal_m <= 0
+        if not self.unplaced:
+            self.approach = self._approach(fix, odometer) if fix and not is_past else None
+        elif mode != "stopped":
+            self.approach = Approach(self.unplaced.signal, "anywhere")
+
+        # Short of the band a driver may draw up to it, and past the signal he must go on sight.
+        if mode in ("running", "creeping") or is_past:
+            self._held_by = None
+        elif fix and fix.towards == odometer.heading and to_signal_m <= self._band_m:
+            self._held_by, self._held_at_m = fix.signal, odometer.at_m
+        elif abs(odometer.at_m - self._held_at_m) > self._band_m:
+            self._held_by = None  # it has been towed away
+
+    def _approach(self, fix: Fix, odometer: Odometer) -> Approach:
+        speed_m_s = odometer.speed_m_s
+        runs_m = speed_m_s * self._unbraked_s
+        runs_m += motion.braking_distance_m(speed_m_s, self._weakest_m_s2)
+        left_m = fix.to_signal_m(odometer.at_m) - runs_m - DRIFT_M
+        if left_m > self._last_tag_m:
+            return Approach(fix.signal, "outside")
+        return Approach(fix.signal, "inside" if left_m > 0 else "anywhere")
