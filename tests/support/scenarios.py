@@ -31,7 +31,7 @@ def scenario(site, duration_s=200, **lists):
 
 def run(site, duration_s=200, logics=None, **lists):
     site = site if isinstance(site, Site) else load_site(site)
-    simulation = Simulation(site, scenario(site, duration_s, **lists), logics)
+    simulation = Simulation(site, scenario(site, duration_s, **lists), logics, every_message=False)
     simulation.run(duration_s)
     return simulation.play.finish()
 

@@ -15,6 +15,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("scenario", type=Path, metavar="SCENARIO", help="a scenario file")
     parser.add_argument("--seed", type=int, help="in place of the scenario's own")
     parser.add_argument("--plot", type=Path, metavar="FILE.svg", help="draw a time-distance chart")
+    parser.add_argument(
+        "--every-message", action="store_true", help="send every heartbeat too, which is slower"
+    )
 
 
 def run(args: argparse.Namespace) -> Outcome:
@@ -23,10 +26,11 @@ def run(args: argparse.Namespace) -> Outcome:
     scenario, site = load_scenario(args.scenario)
     if args.seed is not None:
         scenario = scenario.model_copy(update={"seed": args.seed})
-    simulation = Simulation(site, scenario)
+    simulation = Simulation(site, scenario, every_message=args.every_message)
     chart = Chart(simulation.play.recorder, scenario.duration_s)
     if args.plot:
         simulation.world.watchers.append(chart.watch)
+        simulation.world.watch_again_s.append(chart.next_look_s)
     simulation.run(scenario.duration_s)
     report = simulation.play.finish()
     if args.plot:

@@ -14,7 +14,7 @@ from crossbuck_cli import options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
 from crossbuck_cli.tables import table
 from crossbuck_simulator import targets
-from crossbuck_simulator.report import as_data
+from crossbuck_simulator.report import Rule, as_data
 from crossbuck_simulator.shrink import as_yaml, shrink
 from crossbuck_simulator.soak import Failure, Tally, soak
 from crossbuck_simulator.virtual import simulate
@@ -59,7 +59,12 @@ def run(args: argparse.Namespace) -> Outcome:
     ]
     struck = {
         kind: {phase: tally.struck[kind, phase] for phase in get_args(Phase)}
-        for kind in get_args(targets.Kind)
+        for kind in targets.KINDS
+    }
+    rules = {
+        rule: {"in_force": _share(tally.in_force[rule], tally), "tested": _share(times, tally)}
+        for rule in get_args(Rule)
+        if (times := tally.tested[rule])
     }
     data = {
         **counts,
@@ -68,13 +73,20 @@ def run(args: argparse.Namespace) -> Outcome:
         "unstopped_share": round(counts["unstopped"] / max(1, counts["passages"]), 4),
         "least_warning_s": _rounded(tally.least_warning_s),
         "faults": struck,
+        "rules": rules,
     }
     rows = [(kind, *by_phase.values()) for kind, by_phase in struck.items()]
-    lines = [table(("Faults struck", *get_args(Phase)), rows), "", *_summary(tally)]
+    lines = [table(("Faults struck", *get_args(Phase)), rows), ""]
+    shares = [(rule, *(f"{share:.0%}" for share in each.values())) for rule, each in rules.items()]
+    lines += [table(("Share of runs", "in force", "put to the test"), shares), "", *_summary(tally)]
     lines += [f"run {v['run']}: {v['rule']}: {v['detail']}" for v in violations]
     lines += [f"Replay it: crossbuck simulate {file}" for file in files.values() if file]
     failed = violations or counts["passages"] < args.passages
     return Outcome("\n".join(lines), data, SAFETY_FINDING if failed else ALL_WELL)
+
+
+def _share(runs: int, tally: Tally) -> float:
+    return round(runs / tally.counts["runs"], 4)
 
 
 def _rounded(seconds: float) -> float | None:

@@ -22,7 +22,7 @@ class Speaker:
 
 class LocalStations:
     def __init__(self, site: Site, node: str) -> None:
-        self._lease_s = site.timing.lease_s
+        self.lease_s = site.timing.lease_s
         self._fingerprint = wire.fingerprint(site)
         self._roles = site.stations
         self._speakers = {name: Speaker() for name in links.stations_at(site, node)}
@@ -37,7 +37,7 @@ class LocalStations:
         if not speaker or not self._is_ours(message) or speaker.boots.is_repeat(message):
             return None
         if speaker.boots.take(message):
-            speaker.clashes_until_s = now_s + 2 * self._lease_s
+            speaker.clashes_until_s = now_s + 2 * self.lease_s
         last = speaker.latest
         speaker.latest, speaker.heard_s = message, now_s
         return None if last and last.state == message.state else message.station
@@ -54,8 +54,13 @@ class LocalStations:
         return {
             name: speaker.latest
             for name, speaker in self._speakers.items()
-            if speaker.latest and speaker.clashes_until_s <= now_s < speaker.heard_s + self._lease_s
+            if speaker.latest and speaker.clashes_until_s <= now_s < speaker.heard_s + self.lease_s
         }
+
+    def renew(self, now_s: float) -> None:
+        """Take every station as heard just now. Only a simulation can know that."""
+        for speaker in self._speakers.values():
+            speaker.heard_s = now_s
 
     def latest(self) -> dict[str, Message]:
         return {name: s.latest for name, s in self._speakers.items() if s.latest}

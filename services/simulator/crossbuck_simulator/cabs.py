@@ -112,6 +112,15 @@ class Cabs:
     def are_ready(self) -> bool:
         return all(engine.power(self._outputs) == 1 for engine in self.engines)
 
+    def steady_for_s(self) -> float:
+        """Not at all while an engine has a train, or is not ready for one."""
+        return (
+            math.inf
+            if all(engine.is_free(self._outputs) for engine in self.engines)
+            and all(engine.is_on(self._outputs, pins.BRAKE_OFF) for engine in self.engines)
+            else 0
+        )
+
     def couple(self, train: Train) -> bool:
         """Give a train its engine, and say whether it may now run."""
         for engine in self.engines:

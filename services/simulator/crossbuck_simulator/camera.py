@@ -23,6 +23,10 @@ class StandInCamera:
         """It repeats its last picture."""
         return self._wires.is_stuck(SIGHT_PIN)
 
+    @property
+    def next_picture_s(self) -> float:
+        return self._taken_s + PICTURE_S if self._camera else math.inf
+
     def look(self, now_s: float, blocked: bool) -> None:
         if self._camera is None or now_s < self._taken_s + PICTURE_S:
             return

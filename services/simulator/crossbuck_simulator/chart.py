@@ -38,6 +38,9 @@ class Chart:
             for train in self._recorder.world.railway.trains:
                 self._paths.setdefault(train, []).append((t_s, train.west_end_m))
 
+    def next_look_s(self) -> float:
+        return self._recorder.began_s + self._next_sample_s
+
     def svg(self, report: Report) -> str:
         rows = self._rows()
         bottom = TOP + HEIGHT + 10 + ROW * len(rows)

@@ -1,7 +1,7 @@
 """Random scenarios. Faults are aimed at the moments when they would do most harm."""
 
 import random
-from typing import Any, get_args
+from typing import Any
 
 from crossbuck import motion
 from crossbuck.site import layout, yard
@@ -11,8 +11,11 @@ from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.train import sensed_from_m
 
 Entry = dict[str, Any]
-MOST_TRAINS = 4
+MOST_TRAINS = 5
 TIME_TO_FINISH_S = 900
+LAST_LOOK_S = 60
+ODDITIES = ("walker", "walker", "short", "flat", "divides", "put on")
+PASS_BY_THEMSELVES = {*targets.LINK_FAULTS, "jam", "lamp-out", "bounce", "disk-full"}
 
 
 class Dice:
@@ -23,31 +26,76 @@ class Dice:
         """When each train enters, and about when it should reach the road."""
 
     def scenario(self, site_name: str, trains: int) -> Scenario:
-        chance = self.chance
-        plans = [self._train(f"t{number}") for number in range(1, trains + 1)]
-        faults = [self._fault() for _ in range(chance.choice((0, 0, 1, 2, 3, 4, 6)))]
+        """Where a person may be needed, one comes in the end, and the last trains are sweeps."""
+        chance, tracks = self.chance, self.site.tracks
+        kinds = chance.choices(targets.KINDS, k=chance.choice((0, 0, 1, 2, 3, 4, 6)))
+        oddities = chance.choices(ODDITIES, k=chance.choice((0, 0, 0, 0, 1, 1, 2)))
+        needs_a_person = oddities or not set(kinds) <= PASS_BY_THEMSELVES
+        sweeps = len(tracks) if needs_a_person and trains > len(tracks) else 0
+        plans = [self._train(f"t{number}") for number in range(1, trains - sweeps + 1)]
+        faults = [self._fault(kind) for kind in kinds]
         for fault in faults[1::2]:
             fault["at_s"] = round(faults[0]["at_s"] + chance.uniform(0, faults[0]["for_s"]), 1)
+        walkers = [self._walker() for oddity in oddities if oddity == "walker"]
+        for oddity in oddities:
+            self._make_odd(chance.choice(plans), oddity)
         obstacles = [self._spell() for _ in range(chance.choice((0, 0, 0, 1, 2)))]
         orders = [order for _ in range(chance.choice((0, 0, 0, 1))) for order in self._orders()]
-        if any(f["kind"] in ("restart", "freeze", "stuck-on", "stuck-off") for f in faults):
-            at_s = round(max(f["at_s"] + f["for_s"] for f in faults) + 5, 1)
-            resets = {"at_s": at_s, "action": "reset", "once_empty": True}
-            orders += [resets | {"track": track} for track in self.site.tracks]
         running_s = sum(2 * (arrives_s - at_s) for at_s, arrives_s in self._timings)
+        duration_s = round(self._timings[-1][0] + running_s + TIME_TO_FINISH_S)
+        if needs_a_person:
+            ends_s = [fault["at_s"] + fault["for_s"] for fault in faults]
+            first_s = round(max(ends_s, default=self._timings[-1][1]) + 5, 1)
+            for at_s in (first_s, duration_s - LAST_LOOK_S):
+                reset = {"at_s": at_s, "action": "reset", "once_empty": True}
+                orders += [reset | {"track": track} for track in tracks]
+        plans += [self._sweep(track, duration_s) for track in list(tracks)[:sweeps]]
         return Scenario.model_validate(
             {
                 "site": site_name,
-                "duration_s": round(self._timings[-1][0] + running_s + TIME_TO_FINISH_S),
+                "duration_s": duration_s + 2 * TIME_TO_FINISH_S * bool(sweeps),
                 "seed": chance.getrandbits(24),
                 "vehicles_per_min": chance.choice((0, 0, 2, 10)),
                 "trains": plans,
                 "obstacles": obstacles,
+                "walkers": walkers,
                 "faults": faults,
                 "operator": orders,
                 "levers": self._levers(),
             }
         )
+
+    def _sweep(self, track: int, at_s: float) -> Entry:
+        side = self.chance.choice(self.site.tracks[track].trains_from)
+        plan = {"id": f"sweep-{track}", "at_s": at_s, "track": track, "from": side}
+        return plan | {"speed_kmh": self.site.line.speed_kmh, "length_m": 20}
+
+    def _make_odd(self, plan: Entry, oddity: str) -> None:
+        chance = self.chance
+        from_m = sensed_from_m(self.site, plan["track"], plan["from"])
+        at_m = round(chance.uniform(-chance.choice((50, 400, from_m)), 30))
+        if oddity == "short" and "divides" not in plan:
+            plan["length_m"] = chance.choice((2, 2.5, 4, 6))
+        elif oddity == "put on":
+            plan["put_on_at_m"] = chance.choice((2, at_m))
+        elif oddity in ("flat", "divides"):
+            plan["length_m"] = max(plan["length_m"], 45)
+            rear_m = round(chance.uniform(1, plan["length_m"] - 20))
+            division = {"at_m": at_m, "rear_m": rear_m, "stop_s": chance.choice((0, 30, 300))}
+            plan |= {"flat_m": rear_m} if oddity == "flat" else {"divides": division}
+
+    def _walker(self) -> Entry:
+        chance = self.chance
+        sensor = chance.choice(list(self.site.sensors.values()))
+        way = chance.choice((-1, 1))
+        return {
+            "at_s": self._spell()["at_s"],
+            "track": sensor.track,
+            "from_m": sensor.at_m - 5 * way,
+            "to_m": sensor.at_m + chance.choice((0, 5, 40)) * way,
+            "speed_kmh": chance.choice((2, 4, 5, 8)),
+            "length_m": chance.choice((0.5, 2, 6, 15)),
+        }
 
     def _train(self, name: str) -> Entry:
         chance = self.chance
@@ -124,18 +172,24 @@ class Dice:
         )
         return {"at_s": round(max(0, at_s), 1), "for_s": round(for_s, 1)}
 
-    def _fault(self) -> Entry:
-        chance = self.chance
-        kind = chance.choice(get_args(targets.Kind))
-        target = chance.choice(list(targets.choices(self.site, kind)))
+    def _fault(self, kind: targets.Kind) -> Entry:
+        chance, names = self.chance, list(targets.choices(self.site, kind))
+        if kind == "pins-swapped":
+            names = [name for name in names if self._neighbours(name)]
+        target = chance.choice(names)
         fault = self._spell() | {"kind": kind, "target": target}
-        if kind == "delay":
+        if kind == "pins-swapped":
+            fault["other"] = chance.choice(self._neighbours(target))
+        elif kind == "delay":
             fault["by_s"] = chance.choice((0.1, 0.3, 0.45, 0.9, 2, 10))
-        elif kind == "clock-step":
-            fault["by_s"] = chance.choice((-3600, -1, 1, 3600))
         elif kind in targets.LINK_FAULTS:
             fault["rate"] = chance.choice((0.1, 0.3, 0.6, 1))
         return fault
+
+    def _neighbours(self, pin: str) -> list[str]:
+        """The wires that run to the same device."""
+        device = pin.partition(".")[0] + "."
+        return [other for other in targets.swappable(self.site, pin) if other.startswith(device)]
 
     def _orders(self) -> list[Entry]:
         spell, track = self._spell(), self.chance.choice(list(self.site.tracks))

@@ -1,64 +1,77 @@
-"""The short list of faults that cannot be survived, and which violations each can explain."""
+"""Whether a fault that cannot be survived really caused a violation.
+
+The scenario is run again without that fault, and the violation must then be gone. Where the
+crossing can know of the fault, it must also have told a person.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, reduce
 
 from crossbuck.reasons import Why
-from crossbuck.site import layout, wiring
-from crossbuck.site.fields import SIDES
-from crossbuck.site.model import BARRIER
 from crossbuck_simulator.recorder import Recorder
-from crossbuck_simulator.report import Rule
-from crossbuck_simulator.targets import ROAD
+from crossbuck_simulator.report import Report, Rule, Violation
+from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.train import Train
-from crossbuck_simulator.world import World
+from crossbuck_simulator.unsurvivable import JUST_NOW_S as JUST_NOW_S
+from crossbuck_simulator.unsurvivable import PASSAGE_S as PASSAGE_S
+from crossbuck_simulator.unsurvivable import SEQUENCE_S as SEQUENCE_S
+from crossbuck_simulator.unsurvivable import Breach, Culprit, Entry, suspects, without
 
-JUST_NOW_S = 5
-SEQUENCE_S = 60
-"""A fault of the arms or lights that ended longer ago than this explains nothing."""
-PASSAGE_S = 300
+SAME_TIME_S = 30
+"""Two violations of one kind, with no train to tell them apart, are one if they are this close."""
+
+
+@dataclass
+class Case:
+    violation: Violation
+    subject: str
+    train: str | None
+    suspects: list[tuple[Entry, Culprit]]
+    told_s: dict[Why, float]
+    """When each kind of alarm had last stood, at that moment."""
+
+    def is_same(self, other: "Case") -> bool:
+        one, two = self.violation, other.violation
+        is_alike = (one.rule, self.subject, self.train) == (two.rule, other.subject, other.train)
+        return is_alike and (self.train is not None or abs(one.t_s - two.t_s) <= SAME_TIME_S)
+
+    def was_told(self, entry: Entry, report: Report) -> bool:
+        t_s = self.violation.t_s
+        told = {why for why, at_s in self.told_s.items() if at_s > t_s - SEQUENCE_S}
+        told |= {Why(a.why) for a in report.alarms if t_s <= a.t_s <= t_s + entry.told_within_s}
+        # A station that is down cannot tell of anything, and its silence is the alarm.
+        return not entry.alarms or not told.isdisjoint((*entry.alarms, Why.SILENT))
+
+
+Rerun = Callable[[Scenario], Sequence[Case]]
+
+
+def settle(cases: Iterable[Case], report: Report, scenario: Scenario, rerun: Rerun) -> None:
+    """Give each violation its excuse, if it has one."""
+
+    @cache
+    def cases_without(culprits: frozenset[Culprit]) -> Sequence[Case]:
+        return rerun(reduce(without, culprits, scenario)) if culprits else list(cases)
+
+    def remains(case: Case, culprits: Iterable[Culprit]) -> bool:
+        return any(map(case.is_same, cases_without(frozenset(culprits))))
+
+    for case in cases:
+        told = [
+            (entry, culprit) for entry, culprit in case.suspects if case.was_told(entry, report)
+        ]
+        causes = (entry for entry, culprit in told if not remains(case, [culprit]))
+        if (cause := next(causes, None)) is None and len(told) > 1:
+            # Each of several may be enough by itself, so take them out one after another.
+            culprits = [culprit for _, culprit in told]
+            causes = (
+                told[n][0] for n in range(1, len(told)) if not remains(case, culprits[: n + 1])
+            )
+            cause = next(causes, None)
+        case.violation.excused_by = cause.name if cause else None
 
 
 def excuse(recorder: Recorder, rule: Rule, subject: str, train: Train | None) -> str | None:
-    world, site = recorder.world, recorder.world.site
-    if rule in ("locking", "train-stop"):
-        return None
-    if train and subject != "exit":
-        # A train stop rides at the front, so it cannot help a train that sets back.
-        heedless = train.passed_at_stop and not (train.cab and train.is_led_by_its_engine)
-        heedless |= train.mode == "on-sight"
-        if train.plan.driver == "asleep" and heedless:
-            return "a sleeping driver" if rule == "warned" or not train.on_road else None
-        if site.signals:
-            return _despite_signals(world, train)
-        return _without_signals(recorder, subject, train)
-    if (rule, subject) == ("warned", "arms"):
-        unbidden = world.struck(("restart", "freeze", "jam"), (BARRIER, "entry"), JUST_NOW_S)
-        dark = world.struck(["lamp-out"], [ROAD], JUST_NOW_S)
-        return "dark road lights" if dark and (unbidden or not site.signals) else None
-    if subject == "zone" and world.struck(["stuck-off"], [wiring.ZONE_CLEAR], JUST_NOW_S):
-        return "an obstacle sensor stuck off"
-    islands = [layout.approach(site, n, side).sensors[-1] for n in site.tracks for side in SIDES]
-    stuck = world.struck(("stuck-on", "stuck-off"), wiring.sensor_pins(site, islands), PASSAGE_S)
-    return "a stuck island sensor" if subject in ("zone", "exit") and stuck else None
-
-
-def _despite_signals(world: World, train: Train) -> str | None:
-    timing, inside_s = world.site.timing, world.now_s - train.entered_s
-    berths = [
-        name for name in train.way.sensors[1:] if -abs(world.site.sensors[name].at_m) < train.home_m
-    ]
-    missed = world.struck(["stuck-off"], wiring.sensor_pins(world.site, berths[-1:]), inside_s)
-    lingered = train.front_m > train.home_m and inside_s > timing.approach_locking_s
-    return "a berth sensor stuck off" if missed and lingered else None
-
-
-def _without_signals(recorder: Recorder, subject: str, train: Train) -> str | None:
-    world = recorder.world
-    approach = wiring.sensor_pins(world.site, train.way.sensors[:-1])
-    if world.struck(["stuck-off"], approach, world.now_s - train.entered_s):
-        return "a strike-in sensor stuck off"
-    # The system can know of the rest, so they excuse nothing unless it has told a person.
-    told = {why for why, t_s in recorder.alarm_stood_s.items() if t_s > recorder.t_s - SEQUENCE_S}
-    if subject == "arms down" and world.struck(["jam"], ["entry"], SEQUENCE_S):
-        return "a jammed arm" if told & {Why.ARMS_JAMMED, Why.SILENT} else None
-    if subject == "warning" and world.struck(["lamp-out"], [ROAD], SEQUENCE_S):
-        return "dark road lights" if told & {Why.LIGHTS_DARK, Why.SILENT} else None
-    return None
+    """The first listed fault that could explain a violation now. Only `settle` can confirm it."""
+    return next((entry.name for entry, _ in suspects(Breach(recorder, rule, subject, train))), None)

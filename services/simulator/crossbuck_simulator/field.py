@@ -11,6 +11,7 @@ import socket
 from collections import Counter, deque
 from collections.abc import Awaitable, Callable, Iterator, Mapping
 from contextlib import closing, contextmanager, nullcontext, suppress
+from functools import partial
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -29,6 +30,7 @@ from crossbuck_simulator.play import Play
 from crossbuck_simulator.radios.live import LiveRadios
 from crossbuck_simulator.report import OrderGiven
 from crossbuck_simulator.scenario import Fault, Scenario
+from crossbuck_simulator.virtual import rerun
 from crossbuck_simulator.world import World
 
 TICK_REAL_S = 0.02
@@ -96,7 +98,7 @@ class Field:
         return self._play
 
     def begin(self) -> None:
-        self._play = Play(self.world, self, self._scenario)
+        self._play = Play(self.world, self, self._scenario, partial(rerun, self.site, None))
 
     def stopped(self) -> tuple[str, ...]:
         return tuple(n for n in (*self.site.stations, *self.site.nodes) if not self._sockets[n])

@@ -4,15 +4,16 @@ import math
 import random
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
-from crossbuck.logic import Reading
+from crossbuck.logic import Heard, Reading
 from crossbuck.site import links
 from crossbuck.site.model import Site
-from crossbuck.station import MakeLogic, Station
+from crossbuck.station import MakeLogic
 from crossbuck_simulator import memories
 from crossbuck_simulator.network import LONGEST_QUEUE
 from crossbuck_simulator.onlooker import watched
+from crossbuck_simulator.quiet import QuietStation
 from crossbuck_simulator.world import World
 
 KEY = "the simulated operator's key"
@@ -38,9 +39,16 @@ class Host(ABC):
         if not down and not self.running:
             self._start(world)
         self.running, self.frozen = not down, frozen
-        self.wake_s = math.inf if down or frozen else world.now_s
+        self.wake_s = math.inf if down or frozen else self._now_s(world)
         while self._backlog and not frozen:
-            self.receive(world.now_s, *self._backlog.popleft())
+            self.receive(self._now_s(world), *self._backlog.popleft())
+
+    @property
+    def is_awake(self) -> bool:
+        return self.running and not self.frozen
+
+    def _now_s(self, world: World) -> float:
+        return world.now_s
 
     def receive(self, now_s: float, sender: str, payload: bytes) -> None:
         if self.running and self.frozen:
@@ -62,15 +70,62 @@ class StationHost(Host):
     def __init__(self, site: Site, name: str, make_logic: MakeLogic, chance: random.Random) -> None:
         super().__init__(name)
         self.audience = audience(site, name, links.node_of(site, name))
+        self.peers = [other for other in self.audience if other in site.stations]
+        self.disk_is_full = False
+        self._bridges = [other for other in self.audience if other in site.nodes]
+        self._peer_count = len(links.heard_by(site, name))
+        self._alarms: object = None
         self.ahead_s = chance.randrange(1 << 16)
         self.stored = memories.at_the_start(site).get(name)
-        self._make: Callable[[], Station] = lambda: Station(
+        self._make: Callable[[], QuietStation] = lambda: QuietStation(
             site, name, make_logic, lambda: chance.getrandbits(31), self.stored, KEY
         )
 
     def _start(self, world: World) -> None:
         self.station, self.running = self._make(), True
         self.read(world.wires.all_levels(world.now_s, self.name))
+
+    def follow_faults(self, world: World) -> None:
+        kinds = {fault.kind for fault, parts in world.faults if self.name in parts}
+        self.disk_is_full = "disk-full" in kinds
+        if self.running and self.station.is_rogue != ("rogue" in kinds):
+            self.station.turn_rogue("rogue" in kinds)
+            self.read([])
+
+    def turn(self, now_s: float) -> tuple[Mapping[str, bool], bytes | None]:
+        outputs, payload, store = self.station.turn(now_s + self.ahead_s)
+        # Rounding between the two clocks must not wake it a hair too early, for ever.
+        self.wake_s = self.station.wake_s - self.ahead_s + 1e-9
+        if store and not self.disk_is_full:
+            self.stored = store
+        return outputs, payload
+
+    def hears_all(self, now_s: float) -> bool:
+        return self.station.hears(now_s + self.ahead_s) == self._peer_count
+
+    def fall_quiet(self, now_s: float) -> None:
+        if self.is_awake:
+            self.station.fall_quiet(now_s + self.ahead_s)
+            self._alarms = None
+
+    def speak_up(self, now_s: float) -> None:
+        if self.is_awake:
+            self.station.speak_up(now_s + self.ahead_s)
+            self.wake_s = now_s
+
+    def keep_leases(self, now_s: float) -> None:
+        if self.is_awake:
+            self.station.keep_leases()
+            self.wake_s = now_s
+
+    def take(self, now_s: float, sender: str, heard: Heard) -> None:
+        if self.is_awake and self.station.take(sender, heard):
+            self.wake_s = now_s
+
+    def readers(self) -> list[str]:
+        """Who needs a quiet station's change as bytes: its bridge, and a person if it alarms."""
+        was, self._alarms = self._alarms, getattr(self.station.state, "alarms", None)
+        return self._bridges + [OPERATOR] * (was != self._alarms and OPERATOR in self.audience)
 
     def read(self, readings: list[Reading]) -> None:
         if self.running:

@@ -4,9 +4,11 @@ import heapq
 import itertools
 import math
 import random
+import zlib
 from collections import defaultdict, deque
 from collections.abc import Sequence
 
+from crossbuck.logic import Heard
 from crossbuck_simulator.scenario import Fault
 from crossbuck_simulator.targets import BROKER, LINK_FAULTS
 from crossbuck_simulator.world import World
@@ -16,7 +18,7 @@ RECONNECT_S = 0.25
 LONGEST_QUEUE = 1000
 RECORDED_PER_SENDER = 400
 
-Delivery = tuple[str, Sequence[str], bytes]
+Delivery = tuple[str, Sequence[str], bytes | Heard]
 """The sender, the receivers and the payload."""
 
 
@@ -71,6 +73,10 @@ class Network:
             for later_s, copy in mistreat(self._chance, payload, met, recorded):
                 self._post(now_s + LATENCY_S + later_s, (sender, (receiver,), copy))
 
+    def pass_on(self, now_s: float, sender: str, receivers: Sequence[str], heard: Heard) -> None:
+        """A quiet station's change of state. It counts only for those who already hear it."""
+        self._post(now_s + LATENCY_S, (sender, receivers, heard))
+
     def _post(self, at_s: float, delivery: Delivery) -> None:
         heapq.heappush(self._in_flight, (at_s, next(self._order), delivery))
 
@@ -80,23 +86,25 @@ def mistreat(
 ) -> list[tuple[float, bytes]]:
     """What arrives in place of a payload, and how much later."""
     copies = [(0.0, payload)]
-    struck = [fault for fault in faults if chance.random() < fault.rate]
+    struck = [fault for fault in faults if fault.rate == 1 or chance.random() < fault.rate]
     for fault in struck:
         if fault.kind == "duplicate":
             copies.append((chance.uniform(0, 1), payload))
         elif fault.kind == "replay":
-            copies.append((0, chance.choice(recorded)))
+            copies.append((0, recorded[int(chance.random() * len(recorded))]))
     for fault in struck:
         if fault.kind == "loss":
             return []
         if fault.kind == "delay":
             copies = [(later_s + fault.by_s, copy) for later_s, copy in copies]
         elif fault.kind == "corrupt":
-            copies = [(later_s, _flip_a_bit(chance, copy)) for later_s, copy in copies]
+            copies = [(later_s, _flip_a_bit(copy)) for later_s, copy in copies]
     return copies
 
 
-def _flip_a_bit(chance: random.Random, payload: bytes) -> bytes:
+def _flip_a_bit(payload: bytes) -> bytes:
+    """The payload picks the bit, so that a lull's missing messages change no later chance."""
     changed = bytearray(payload)
-    changed[chance.randrange(len(changed))] ^= 1 << chance.randrange(8)
+    byte, bit = divmod(zlib.crc32(payload) % (8 * len(changed)), 8)
+    changed[byte] ^= 1 << bit
     return bytes(changed)

@@ -8,11 +8,13 @@ from functools import partial
 from typing import Protocol
 
 from crossbuck.requests import Order
-from crossbuck_simulator import targets
+from crossbuck_simulator import excuses, targets
 from crossbuck_simulator.judge import Judge
+from crossbuck_simulator.lulls import Lulls
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import NO_ANSWER, OrderGiven, Report
 from crossbuck_simulator.scenario import Fault, OperatorOrder, Scenario
+from crossbuck_simulator.walkers import walks
 from crossbuck_simulator.world import World
 
 LOOK_AGAIN_S = 2
@@ -30,23 +32,39 @@ class Stations(Protocol):
 
 
 class Play:
-    def __init__(self, world: World, stations: Stations, scenario: Scenario) -> None:
+    def __init__(
+        self,
+        world: World,
+        stations: Stations,
+        scenario: Scenario,
+        rerun: excuses.Rerun | None = None,
+        expect: Callable[[float, Fault | None], None] = lambda *_: None,
+    ) -> None:
+        """With no `rerun` nothing is excused. `expect` is told of each fault and order to come."""
         self.world = world
         self.stations = stations
         self.recorder = Recorder(world)
         self._cues: list[tuple[float, int, Callable[[], None]]] = []
         self._order = itertools.count()
-        world.watchers += [self.recorder.watch, Judge(self.recorder).watch]
+        self._scenario, self._rerun, self._expect = scenario, rerun, expect
+        self._notice_s = Lulls(world.site).warm_up_s + LOOK_AGAIN_S / 2
+        """An order that has had to wait is given this long after its track is seen empty."""
+        self.judge = Judge(self.recorder)
+        world.watchers += [self.recorder.watch, self.judge.watch]
+        world.watch_again_s.append(self.judge.next_look_s)
         world.traffic.start(world.now_s)
         for train in scenario.trains:
             self._cue(train.at_s, partial(world.railway.send, train))
         for obstacle in scenario.obstacles:
             self._cue(obstacle.at_s, partial(self.stall, 1))
             self._cue(obstacle.at_s + (obstacle.for_s or math.inf), partial(self.stall, -1))
+        for walker in scenario.walkers:
+            for at_s, action in walks(world, walker):
+                self._cue(at_s, action)
         for fault in scenario.faults:
             self.add_fault(fault)
         for order in scenario.operator:
-            self._cue(order.at_s, partial(self._give, order))
+            self._cue_order(order.at_s, order)
         if box := world.box:
             box.is_automatic = scenario.signaller == "automatic"
             for move in scenario.levers:
@@ -57,8 +75,13 @@ class Play:
             self.world.box.move(self.world.now_s, lever, force)
 
     def add_fault(self, fault: Fault) -> None:
-        self._cue(fault.at_s, partial(self.strike, fault, True))
-        self._cue(fault.until_s, partial(self.strike, fault, False))
+        for t_s, begins in ((fault.at_s, True), (fault.until_s, False)):
+            self._cue(t_s, partial(self.strike, fault, begins))
+            self._expect(self.recorder.began_s + t_s, fault)
+
+    def _cue_order(self, t_s: float, order: OperatorOrder) -> None:
+        self._cue(t_s, partial(self._give, order))
+        self._expect(self.recorder.began_s + t_s, None)
 
     def _cue(self, t_s: float, action: Callable[[], None]) -> None:
         heapq.heappush(self._cues, (self.recorder.began_s + t_s, next(self._order), action))
@@ -80,19 +103,39 @@ class Play:
 
     def strike(self, fault: Fault, begins: bool) -> None:
         parts = self.world.strike(fault, begins)
+        self.stations.follow_faults()  # first too, so that a station starts on the disk that it has
         for part in parts if fault.kind in targets.OUTAGES else ():
             kinds = {f.kind for f, struck in self.world.faults if part in struck}
-            self.stations.set_condition(part, down="restart" in kinds, frozen="freeze" in kinds)
+            down = not kinds.isdisjoint(("restart", "power-cut"))
+            self.stations.set_condition(part, down, frozen="freeze" in kinds)
         self.stations.follow_faults()
 
+    def _is_busy(self, order: OperatorOrder) -> bool:
+        return any(order.track in (None, t.plan.track) for t in self.world.railway.trains)
+
+    def _wait_until_empty(self, order: OperatorOrder) -> None:
+        if self._is_busy(order):
+            self._cue(self.recorder.t_s + LOOK_AGAIN_S, partial(self._wait_until_empty, order))
+        else:
+            self._cue_order(self.recorder.t_s + self._notice_s, order)
+
     def _give(self, order: OperatorOrder) -> None:
-        trains = self.world.railway.trains
-        if order.once_empty and any(order.track in (None, t.plan.track) for t in trains):
-            self._cue(self.recorder.t_s + LOOK_AGAIN_S, partial(self._give, order))
+        if order.once_empty and self._is_busy(order):
+            self._wait_until_empty(order)
             return
         record = OrderGiven(self.recorder.t_s, order.action, order.track, NO_ANSWER, order.for_s)
         self.world.orders.append(record)
         self.stations.ask(Order(action=order.action, track=order.track, for_s=order.for_s), record)
 
     def finish(self) -> Report:
-        return self.recorder.finish()
+        report = self.recorder.finish()
+        report.rules_tested, report.rules_waived = (
+            sorted(self.judge.tested),
+            sorted(self.judge.waived),
+        )
+        if self._rerun:
+            scenario = self._scenario.model_copy(
+                update={"duration_s": report.duration_s + excuses.SAME_TIME_S}
+            )
+            excuses.settle(self.judge.cases, report, scenario, self._rerun)
+        return report

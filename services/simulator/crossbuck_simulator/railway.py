@@ -5,8 +5,6 @@ from collections import deque
 from collections.abc import Callable, Mapping
 
 from crossbuck.messages import Aspect
-from crossbuck.site import layout, margins
-from crossbuck.site.fields import SIDES
 from crossbuck.site.model import Site
 from crossbuck_simulator.scenario import TrainPlan
 from crossbuck_simulator.sensing import Footprint
@@ -24,7 +22,6 @@ class Railway:
         self.halt_m: Callable[[Train], float] = lambda _: math.inf
         self._wires = wires
         self._footprints: dict[Train, Footprint] = {}
-        self._islands_m = {number: _island_m(site, number) for number in site.tracks}
 
     @property
     def is_empty(self) -> bool:
@@ -32,43 +29,85 @@ class Railway:
 
     @property
     def island_occupied(self) -> bool:
-        for train in self.trains:
-            west_m, east_m = self._islands_m[train.plan.track]
-            if west_m - train.plan.length_m < train.west_end_m < east_m:
-                return True
-        return False
+        return any(train.in_island for train in self.trains)
 
     def send(self, plan: TrainPlan) -> None:
         self.waiting[plan.track].append(Train(self.site, plan))
 
     def admit(self, now_s: float) -> None:
-        for track, queue in self.waiting.items():
+        for queue in self.waiting.values():
             if queue and self._has_room_for(queue[0]) and self.couple(queue[0]):
-                train = queue.popleft()
-                train.entered_s = now_s
-                self.trains.append(train)
-                length_m = train.plan.length_m
-                self._footprints[train] = Footprint(self.site, track, length_m, self._wires)
+                queue[0].entered_s = now_s
+                self._put_on(now_s, queue.popleft())
 
     def run(self, from_s: float, to_s: float, aspects: Mapping[str, Aspect], safe: bool) -> None:
         for train in list(self.trains):
             from_m = train.west_end_m
             train.run(from_s, to_s - from_s, aspects, self._room_m(train), safe, self.halt_m(train))
-            if train.west_end_m != from_m:
-                self._footprints[train].move(from_s, to_s, from_m, train.west_end_m)
+            if (to_m := train.west_end_m) != from_m:
+                self._footprints[train].move(from_s, to_s, from_m, to_m)
+            if train.is_due_to_divide:
+                self._divide(to_s, train)
             if train.has_left:
                 self.trains.remove(train)
                 del self._footprints[train]
 
+    def steady_for_s(self, now_s: float) -> float:
+        """How long each train will go on just as it is, past nothing but sensors."""
+        steady_s = math.inf
+        for train in self.trains:
+            steady_s = min(steady_s, train.steady_for_s(now_s, self._room_m(train)))
+        for queue in self.waiting.values():
+            if queue:
+                steady_s = min(steady_s, self._no_room_for_s(queue[0]))
+        return steady_s
+
+    def next_edge_in_s(self) -> float:
+        """No sensor's head changes sooner, so long as the trains are steady."""
+        soonest_s = math.inf
+        for train, footprint in self._footprints.items():
+            away_m = footprint.to_next_edge_m(train.west_end_m, train.side == "west")
+            soonest_s = min(soonest_s, train.time_to_s(away_m))
+        return soonest_s
+
+    def _put_on(self, now_s: float, train: Train) -> None:
+        plan = train.plan
+        self.trains.append(train)
+        footprint = self._footprints[train] = Footprint(
+            self.site, plan.track, plan.length_m, self._wires, train.cars, plan.side == "west"
+        )
+        footprint.stand(now_s, train.west_end_m, begins=True)
+
+    def _divide(self, now_s: float, train: Train) -> None:
+        whole, whole_m = self._footprints[train], train.west_end_m
+        rear = train.divide()
+        self.trains.remove(train)
+        self._put_on(now_s, train)
+        self._put_on(now_s, rear)
+        whole.stand(now_s, whole_m, begins=False)
+
+    def _sharing_a_track(self, train: Train) -> list[Train]:
+        return [other for other in self.trains if other.plan.track == train.plan.track]
+
     def _has_room_for(self, train: Train) -> bool:
-        for other in self.trains:
-            if other.plan.track == train.plan.track and (
-                other.side != train.side
-                or other.may_reverse
-                or other.tail_m - train.front_m < SEPARATION_M
-            ):
+        for other in self._sharing_a_track(train):
+            is_ahead = other.tail_m - train.front_m >= SEPARATION_M
+            is_behind = train.tail_m - other.front_m >= SEPARATION_M + other.braking_distance_m
+            is_behind &= not train.may_reverse
+            if other.side != train.side or other.may_reverse or not (is_ahead or is_behind):
                 return False
         return self._room_m(train) >= train.braking_distance_m
+
+    def _no_room_for_s(self, train: Train) -> float:
+        """How long a train that is waiting must surely go on waiting."""
+        others = self._sharing_a_track(train)
+        if any(other.side != train.side or other.may_reverse for other in others):
+            return math.inf  # until that one leaves or turns, which ends its own steady time
+        lacks_m = train.braking_distance_m - self._room_m(train)
+        waits_s = [other.time_to_s(SEPARATION_M + train.front_m - other.tail_m) for other in others]
+        if others and lacks_m > 0:
+            waits_s.append(min(other.time_to_s(lacks_m / other.gain) for other in others))
+        return max(waits_s, default=0)
 
     def _room_m(self, train: Train) -> float:
         """How far it may run, were every train ahead to brake as hard as it can."""
@@ -79,8 +118,3 @@ class Railway:
                 rests_m = other.tail_m + other.braking_distance_m
                 room_m = min(room_m, rests_m - SEPARATION_M - train.front_m)
         return room_m
-
-
-def _island_m(site: Site, track: int) -> tuple[float, float]:
-    west, east = (site.sensors[layout.approach(site, track, side).sensors[-1]] for side in SIDES)
-    return west.at_m - margins.blind_m(west), east.at_m + margins.blind_m(east)

@@ -64,7 +64,7 @@ class Recorder:
             self._add(Event(t_s, "obstacle", "obstacle", "present" if self._obstacle else "gone"))
         if world.box:
             self._watch_box(world.box)
-        for alarm in world.alarms:
+        for alarm in (*self._alarms, *world.alarms):
             self.alarm_stood_s[alarm.why] = t_s
         if self._alarms != world.alarms and len(self.report.alarms) < MOST_KEPT:
             new = [alarm for alarm in world.alarms if alarm not in self._alarms]
@@ -99,13 +99,16 @@ class Recorder:
     def _watch_train(self, train: Train) -> None:
         name, moving = train.plan.id, train.speed_m_s > 0
         if train not in self._moving:
+            whole = next((t for t in self._crossing if t.plan.id == train.part_of), None)
+            if whole and train.on_road:  # it has just parted there, and has not newly arrived
+                self._crossing[train] = self._crossing[whole]
             self._add(Event(self.t_s, "train", name, "approaching"))
         elif self._moving[train] != moving:
             state, short_m = ("moving", None) if moving else ("stopped", self._short_m(train))
             self._add(Event(self.t_s, "train", name, state, short_m))
         self._moving[train] = moving
 
-        if train.on_road:
+        if train.on_road and not train.is_guarded:
             if train not in self._crossing:
                 self._arrive(train)
             self._crossing[train].hit_obstacle |= self.world.obstacle

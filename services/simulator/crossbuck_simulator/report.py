@@ -35,6 +35,8 @@ class Violation:
     detail: str
     excused_by: str | None = None
     """The fault that caused it, if that is one that cannot be survived."""
+    suspects: tuple[str, ...] = ()
+    """The faults on that list that could explain it."""
 
 
 @dataclass
@@ -81,6 +83,10 @@ class Report:
     vehicles: int = 0
     vehicles_waited_s: float = 0
     duration_s: float = 0
+    rules_tested: list[Rule] = field(default_factory=list)
+    """Those that the run gave the judge something to judge."""
+    rules_waived: list[Rule] = field(default_factory=list)
+    """Those that the judge had to set aside, since a person may really have been needed."""
 
 
 def as_data(value: Report | Violation) -> dict[str, object]:

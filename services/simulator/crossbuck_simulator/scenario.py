@@ -16,6 +16,7 @@ from crossbuck.site.load import find_site, load_site
 from crossbuck.site.model import Site
 from crossbuck.site.train_stop import WEAKEST_BRAKES
 from crossbuck_simulator import targets
+from crossbuck_simulator.sensing import LONGEST_CAR_M
 from crossbuck_simulator.targets import Kind
 
 LONGEST_RUN_S = 7 * 86_400
@@ -35,6 +36,17 @@ class Move(Settings):
     """After a reversal, the other end is the front, and later moves are along the new way."""
 
 
+class Division(Settings):
+    """A coupling breaks. The rear brakes to a stand, and is later brought on behind."""
+
+    at_m: float = Field(ge=-25_000, le=25_000)
+    """Where the train's front is when it parts, in metres along its way."""
+    rear_m: float = Field(gt=0, le=5000)
+    """How much is left behind, to the next coupling."""
+    stop_s: float = Field(30, ge=0)
+    """How long the rear stands."""
+
+
 class TrainPlan(Settings):
     """One train."""
 
@@ -48,8 +60,14 @@ class TrainPlan(Settings):
     """The side that it comes from."""
     speed_kmh: float = Field(ge=1)
     """No more than line speed."""
-    length_m: float = Field(ge=10, le=5000)
-    """From end to end."""
+    length_m: float = Field(ge=2, le=5000)
+    """From end to end. A car is 20 m at most, and one under 10 m has two axles."""
+    flat_m: float = Field(0, ge=0, le=5000)
+    """This much of its rear is flat wagons, which pass under a beam."""
+    put_on_at_m: float | None = Field(None, ge=-20_000, le=20_000)
+    """It is put on the rails with its front here, along its way, and starts from rest."""
+    divides: Division | None = None
+    """It parts in two."""
     driver: Literal["alert", "asleep"] = "alert"
     """An alert driver obeys signals."""
     wakes_after_s: float | None = Field(None, gt=0)
@@ -71,17 +89,36 @@ class Obstacle(Settings):
     """Without this, it stays."""
 
 
+class Walker(Settings):
+    """A person or a herd that walks along a track, through its beams and over the road."""
+
+    at_s: float = Field(ge=0)
+    """When it sets off."""
+    track: int = 1
+    """The track that it follows."""
+    from_m: float = Field(ge=-20_000, le=20_000)
+    """Where its head joins the track: negative to the west of the road."""
+    to_m: float = Field(ge=-20_000, le=20_000)
+    """Where it leaves the track."""
+    speed_kmh: float = Field(5, ge=0.5, le=60)
+    """Its pace."""
+    length_m: float = Field(0.5, ge=0.1, le=500)
+    """From head to tail, with no light between."""
+
+
 class Fault(Settings):
     """Something that goes wrong."""
 
     at_s: float = Field(ge=0)
     """When it begins."""
     for_s: float | None = Field(None, ge=0)
-    """Without this, a restart takes 2 s and any other fault stays."""
+    """Without this, a restart or a power cut takes 2 s and any other fault stays."""
     kind: Kind
     """What goes wrong."""
     target: str = Field(max_length=100)
-    """A role, a station, `broker`, `radio`, or one sensor, input pin, signal or pair of arms."""
+    """A role, a station, `site`, `broker`, `radio`, or one sensor, pin, signal or pair of arms."""
+    other: str | None = Field(None, max_length=100)
+    """For `pins-swapped`: the pin that the target is crossed with."""
     rate: float = Field(1, ge=0, le=1)
     """The share of messages that are lost, duplicated, replayed or corrupted."""
     by_s: float = 1
@@ -89,7 +126,7 @@ class Fault(Settings):
 
     @property
     def until_s(self) -> float:
-        usual_s = USUAL_RESTART_S if self.kind == "restart" else math.inf
+        usual_s = USUAL_RESTART_S if self.kind in ("restart", "power-cut") else math.inf
         return self.at_s + (usual_s if self.for_s is None else self.for_s)
 
 
@@ -136,6 +173,8 @@ class Scenario(Settings):
     """The trains."""
     obstacles: tuple[Obstacle, ...] = Field((), max_length=2000)
     """The obstacles."""
+    walkers: tuple[Walker, ...] = Field((), max_length=2000)
+    """The people and animals on the line."""
     faults: tuple[Fault, ...] = Field((), max_length=2000)
     """The faults, which may overlap."""
     operator: tuple[OperatorOrder, ...] = Field((), max_length=2000)
@@ -174,8 +213,11 @@ def site_file(scenario: Scenario, path: Path) -> Path:
 
 def _aimed(fault: Fault, site: Site) -> Fault:
     """With its target spelt as the site spells it, where only one name could be meant."""
-    meant = [n for n in targets.choices(site, fault.kind) if folded(n) == folded(fault.target)]
-    return fault.model_copy(update={"target": meant[0]}) if len(meant) == 1 else fault
+    known = targets.choices(site, fault.kind)
+    for key, given in (("target", fault.target), ("other", fault.other or "")):
+        meant = [name for name in known if folded(name) == folded(given)]
+        fault = fault.model_copy(update={key: meant[0]}) if len(meant) == 1 else fault
+    return fault
 
 
 def _misfits(scenario: Scenario, site: Site) -> Iterator[tuple[Key, str]]:
@@ -197,11 +239,16 @@ def _misfits(scenario: Scenario, site: Site) -> Iterator[tuple[Key, str]]:
                 (*key, "braking"),
                 "this site's margins need every train to brake as its line says",
             )
+        if train.divides and train.length_m <= LONGEST_CAR_M:
+            yield (*key, "divides"), f"a train of {LONGEST_CAR_M} m or less is one car"
         for number, move in enumerate(train.moves):
             if (move.speed_kmh or 0) > site.line.speed_kmh:
                 yield (*key, "moves", number, "speed_kmh"), too_fast
             if move.speed_kmh is None and move.stop_s is None and move.then != "reverse":
                 yield (*key, "moves", number), "a move needs speed_kmh or stop_s"
+    for index, walker in enumerate(scenario.walkers):
+        if walker.track not in site.tracks:
+            yield ("walkers", index, "track"), f"there is no track {walker.track}"
     for index, pull in enumerate(scenario.levers):
         if not site.lever_frame or pull.lever not in site.lever_frame.levers:
             yield ("levers", index, "lever"), f"the site has no lever {pull.lever}"
@@ -209,5 +256,12 @@ def _misfits(scenario: Scenario, site: Site) -> Iterator[tuple[Key, str]]:
         known = targets.choices(site, fault.kind)
         if fault.target not in known:
             yield ("faults", index, "target"), f"{fault.kind} can strike: {', '.join(known)}"
+        elif fault.kind == "pins-swapped":
+            others = targets.swappable(site, fault.target)
+            if fault.other not in others:
+                can = ", ".join(others) or "no pin"
+                yield ("faults", index, "other"), f"{fault.target} can be crossed with: {can}"
+        if fault.other and fault.kind != "pins-swapped":
+            yield ("faults", index, "other"), "only pins-swapped has another target"
         if fault.kind == "delay" and fault.by_s < 0:
             yield ("faults", index, "by_s"), "a delay cannot be negative"

@@ -8,7 +8,7 @@ import yaml
 from crossbuck_simulator.report import Report, Rule, Violation
 from crossbuck_simulator.scenario import Scenario
 
-LISTS = ("trains", "faults", "obstacles", "operator", "levers")
+LISTS = ("trains", "faults", "obstacles", "walkers", "operator", "levers")
 
 
 def _simpler(scenario: Scenario) -> Iterator[Scenario]:

@@ -8,11 +8,12 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
+from typing import get_args
 
 from crossbuck.site.model import Site
 from crossbuck_simulator.children import die_with_parent
 from crossbuck_simulator.dice import MOST_TRAINS, Dice
-from crossbuck_simulator.report import Report, Violation
+from crossbuck_simulator.report import Report, Rule, Violation
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.virtual import Simulation
 
@@ -38,11 +39,17 @@ class Tally:
     failures: list[Failure] = field(default_factory=list)
     least_warning_s: float = math.inf
     """In the runs with no violation."""
+    in_force: Counter[str] = field(default_factory=Counter)
+    """For each rule, the runs in which the judge did not have to set it aside."""
+    tested: Counter[str] = field(default_factory=Counter)
+    """For each rule, the runs that gave it something to judge."""
 
     def add(self, other: "Tally") -> None:
         self.counts.update(other.counts)
         self.struck.update(other.struck)
         self.excused.update(other.excused)
+        self.in_force.update(other.in_force)
+        self.tested.update(other.tested)
         self.failures += other.failures
         self.least_warning_s = min(self.least_warning_s, other.least_warning_s)
 
@@ -60,15 +67,19 @@ def play_out(simulation: Simulation, duration_s: float) -> Report:
 def one_run(site: Site, name: str, seed: int, job: tuple[int, int]) -> Tally:
     run, trains = job
     scenario = Dice(site, f"{seed} {run}").scenario(name, trains)
-    simulation = Simulation(site, scenario)
+    simulation = Simulation(site, scenario, every_message=False)
     report = play_out(simulation, scenario.duration_s)
-    # A train that sets back over the road counts once.
-    passed = list({passage.train: passage for passage in report.passages}.values())
+    # A train that sets back over the road, or crosses it in two parts, counts once.
+    names = {plan.id for plan in scenario.trains}
+    passed = list({p.train: p for p in report.passages if p.train in names}.values())
     unstopped = sum(not passage.was_stopped for passage in passed)
     untroubled = not (scenario.faults or scenario.obstacles or scenario.operator or scenario.levers)
+    in_force = [rule for rule in get_args(Rule) if rule not in report.rules_waived]
     tally = Tally(
         struck=Counter((s.fault.kind, s.phase) for s in simulation.world.past_faults),
         excused=Counter(v.excused_by for v in report.violations if v.excused_by),
+        in_force=Counter(in_force),
+        tested=Counter(report.rules_tested),
     )
     tally.counts.update(
         runs=1,
@@ -91,7 +102,7 @@ def one_run(site: Site, name: str, seed: int, job: tuple[int, int]) -> Tally:
 def _jobs(seed: int, first_run: int, trains: int) -> Iterator[tuple[int, int]]:
     run = first_run
     while trains:
-        share = min(trains, random.Random(f"{seed} {run} trains").randint(1, MOST_TRAINS))
+        share = min(trains, random.Random(f"{seed} {run} trains").randint(2, MOST_TRAINS))
         yield run, share
         run, trains = run + 1, trains - share
 

@@ -1,16 +1,18 @@
 """The kinds of fault, and what each can strike at a site."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from crossbuck.camera import SIGHT_PIN
-from crossbuck.site import links, wiring
+from crossbuck.site import wiring
 from crossbuck.site.camera import CAMERA
 from crossbuck.site.lever_frame import LEVER_FRAME, LIES
-from crossbuck.site.model import BARRIER, RADIO_BRIDGE, Site
+from crossbuck.site.model import BARRIER, COORDINATOR, RADIO_BRIDGE, Site
+from crossbuck_simulator.limits import node_of
 
 BROKER = "broker"
 RADIO = "radio"
 ROAD = "road"
+SITE = "site"
 OBSTACLE_SENSOR = "obstacle-sensor"
 
 Kind = Literal[
@@ -27,14 +29,28 @@ Kind = Literal[
     "stuck-off",
     "bounce",
     "clock-step",
+    "pin-high",
+    "pin-low",
+    "pins-swapped",
+    "power-cut",
+    "rogue",
+    "disk-full",
 ]
-OUTAGES: tuple[Kind, ...] = ("restart", "freeze")
+KINDS: tuple[Kind, ...] = tuple(kind for kind in get_args(Kind) if kind != "clock-step")
+"""Those worth trying. A scenario may hold a `clock-step`, but no station reads the date."""
+OUTAGES: tuple[Kind, ...] = ("restart", "freeze", "power-cut")
+PIN_FAULTS: tuple[Kind, ...] = ("pin-high", "pin-low", "pins-swapped")
+STATION_FAULTS: tuple[Kind, ...] = ("rogue", "disk-full")
 LINK_FAULTS: tuple[Kind, ...] = ("loss", "delay", "duplicate", "replay", "corrupt")
 INPUT_FAULTS: tuple[Kind, ...] = ("stuck-on", "stuck-off", "bounce")
 
 
 def choices(site: Site, kind: Kind) -> dict[str, list[str]]:
     """Each name that a scenario may give as a target, and the parts that it stands for."""
+    if kind in PIN_FAULTS:
+        return {pin.name: [pin.name] for pin in wiring.pins(site)}
+    if kind == "power-cut":
+        return {SITE: [*site.stations, BROKER, *site.nodes, *([RADIO] if site.radio else [])]}
     if kind == "jam":
         arms = ["entry", "exit"] if site.barrier.exit else ["entry"]
         blades = [points(lever) for lever in site.lever_frame.points] if site.lever_frame else []
@@ -51,12 +67,26 @@ def choices(site: Site, kind: Kind) -> dict[str, list[str]]:
         if site.camera and kind != "bounce":
             parts[CAMERA] = CAMERA, [SIGHT_PIN]
         return _grouped(site, parts | _frame_inputs(site, kind)) | heads
-    found = _grouped(site, {name: (name, [name]) for name in site.stations}) | {BROKER: [BROKER]}
+    found = _grouped(site, {name: (name, [name]) for name in site.stations})
+    if kind in STATION_FAULTS:
+        return found
+    found[BROKER] = [BROKER]
     if site.radio:
         found |= {RADIO: [RADIO], RADIO_BRIDGE: list(site.nodes)} | {n: [n] for n in site.nodes}
         if kind in OUTAGES:
             found |= {module(node): [module(node)] for node in site.nodes}
     return found
+
+
+def swappable(site: Site, target: str) -> list[str]:
+    """The pins that one can be crossed with: inputs with inputs, and outputs with outputs."""
+    pins = {pin.name: pin for pin in wiring.pins(site) if pin.station in site.stations}
+    one = pins.get(target)
+    return [
+        name
+        for name, pin in pins.items()
+        if one and name != target and (pin.direction, pin.analogue) == (one.direction, one.analogue)
+    ]
 
 
 def _frame_inputs(site: Site, kind: Kind) -> dict[str, tuple[str, list[str]]]:
@@ -83,10 +113,10 @@ def cut_off_by(site: Site, part: str) -> list[str]:
         return [part]
     if part == BROKER:
         return list(site.stations)
-    hub = links.hub(site)
+    hub = node_of(site, COORDINATOR)
     struck = [node for node in site.nodes if part in (node, module(node))]
     lost = site.nodes if part == RADIO or hub in struck else struck
-    return [name for node in lost if node != hub for name in links.stations_at(site, node)]
+    return [name for name in site.stations if (node := node_of(site, name)) != hub and node in lost]
 
 
 def _grouped(site: Site, parts: dict[str, tuple[str, list[str]]]) -> dict[str, list[str]]:

@@ -25,6 +25,11 @@ class Traffic:
         if self._per_s:
             self._arrives_s = now_s + self._chance.expovariate(self._per_s)
 
+    def steady_until_s(self, now_s: float, may_enter: bool) -> float:
+        enters_s = self._next_goes_s if self._queue else self._arrives_s
+        leaves_s = self._clear_s if self._clear_s > now_s else math.inf
+        return min(enters_s if may_enter else math.inf, leaves_s)
+
     def run(self, now_s: float, may_enter: bool, may_leave: bool) -> None:
         while self._arrives_s <= now_s:
             self._queue.append(self._arrives_s)

@@ -2,10 +2,13 @@
 
 An alert driver takes the home signal to be at stop until he reads otherwise. One who has passed
 it at stop, or has set back towards the road inside the sensors, goes on sight: he draws up to
-the road's edge, and crosses only when he has seen it properly closed.
+the road's edge, and crosses only when he has seen it properly closed. So does one whose vehicle
+was put on the rails with no signal ahead.
 """
 
+import copy
 import math
+from bisect import bisect_left
 from collections import deque
 from collections.abc import Mapping
 from typing import Literal
@@ -15,8 +18,9 @@ from crossbuck.messages import Aspect
 from crossbuck.site import layout
 from crossbuck.site.fields import Side, opposite
 from crossbuck.site.model import Site
+from crossbuck_simulator import limits
 from crossbuck_simulator.scenario import Move, TrainPlan
-from crossbuck_simulator.sensing import reach_m
+from crossbuck_simulator.sensing import cars_of, reach_m
 
 CAUTION_M_S = motion.m_s(30)
 SHORT_OF_SIGNAL_M = 4
@@ -26,8 +30,11 @@ TOO_NEAR_TO_READ_M = 20
 RUN_UP_M = 5
 SEPARATION_M = 60
 CLOSE_ENOUGH_M = 0.05
+SAME_MOMENT_S = 1e-6
 RECOVERY_S = 10
 """A driver who has overrun a signal stands this long before going on sight."""
+LOOKS_AHEAD_S = 0.3
+"""A train is steady only until this long before its driver does something new."""
 
 
 def sensed_from_m(site: Site, track: int, side: Side) -> float:
@@ -40,6 +47,7 @@ class Train:
     def __init__(self, site: Site, plan: TrainPlan) -> None:
         self.site = site
         self.plan = plan
+        self.cars = cars_of(plan.length_m, plan.flat_m)
         self.front_m = -sensed_from_m(site, plan.track, plan.side)
         """Along its way. The middle of the road is 0."""
         self.speed_m_s = self.wanted_m_s = motion.m_s(plan.speed_kmh)
@@ -55,8 +63,20 @@ class Train:
         """With `power`, what its train stop does, whatever the driver wants."""
         self._rests_until_s = -math.inf
         self.will_reverse = False
+        self.has_divided = False
+        self.part_of = plan.id
+        """Its name in the scenario."""
         self._edge_m = site.road_width_m / 2
+        self._aim: tuple[float, float] | None = None
+        """The speed that he last made for, and where he had to be able to stop."""
         self._come_from(plan.side)
+        self.is_guarded = False
+        """It was put on inside the island, so its own people guard the road until it is off."""
+        if plan.put_on_at_m is not None:
+            self.front_m, self.speed_m_s = plan.put_on_at_m, 0
+            self.is_guarded = self.in_island
+            is_signalled = self.front_m < self.home_m - TOO_NEAR_TO_READ_M
+            self.mode = "running" if is_signalled or self.is_guarded else "on-sight"
 
     def _come_from(self, side: Side) -> None:
         self.side = side
@@ -67,13 +87,34 @@ class Train:
         for circuit in self.site.lever_frame.circuits.values() if self.site.lever_frame else ():
             far_m = circuit.to_m if side == "west" else -circuit.from_m
             self._leaves_at_m = max(self._leaves_at_m, far_m)
+        ends = [self.site.sensors[name] for name in limits.island(self.site, self.plan.track)]
+        near_m, far_m = (abs(end.at_m) + end.spacing_m / 2 + limits.OVERHANG_M for end in ends)
+        self._island_m = (-near_m, far_m) if side == "west" else (-far_m, near_m)
+        self._place_marks()
+
+    def _place_marks(self) -> None:
+        """Where its front is when its driver, or the judge, has something new to see."""
+        tail_marks_m = self._edge_m, self._island_m[1], self._leaves_at_m + SEPARATION_M
+        marks_m = [
+            -self._edge_m,
+            self._island_m[0],
+            *(m + self.plan.length_m for m in tail_marks_m),
+        ]
+        for signal in self.way.signals.values():
+            marks_m += -signal.distance_m, -signal.distance_m - signal.sighting_m
+        marks_m += [move.at_m for move in (*self.moves, self.plan.divides) if move]
+        self._marks_m = [*sorted(marks_m), math.inf]
 
     def control(self, power: float, is_braked: bool) -> None:
+        if (power, is_braked) != (self.power, self.is_braked):
+            self.rethink()
         self.power, self.is_braked = power, is_braked
         self.was_slowed |= is_braked or power < 1
 
     def wake(self) -> None:
-        self.plan = self.plan.model_copy(update={"driver": "alert"})
+        if self.plan.driver != "alert":
+            self.plan = self.plan.model_copy(update={"driver": "alert"})
+            self.rethink()
 
     @property
     def is_led_by_its_engine(self) -> bool:
@@ -98,6 +139,84 @@ class Train:
     @property
     def on_road(self) -> bool:
         return self.front_m >= -self._edge_m and self.tail_m < self._edge_m
+
+    @property
+    def in_island(self) -> bool:
+        return self.front_m > self._island_m[0] and self.tail_m < self._island_m[1]
+
+    @property
+    def gain(self) -> float:
+        """The most that the place where it could stop moves on, for each metre that it runs."""
+        return 1 + self.site.line.acceleration_m_s2 / self.braking_m_s2
+
+    @property
+    def is_due_to_divide(self) -> bool:
+        divides = self.plan.divides
+        return bool(divides and self.front_m >= divides.at_m and not self.has_set_back)
+
+    def divide(self) -> "Train":
+        """Leave the rear behind, and return it."""
+        divides, plan = self.plan.divides, self.plan
+        assert divides
+        kept = max(1, len(self.cars) - math.ceil(divides.rear_m / self.cars[0].length_m))
+        rear = copy.copy(self)
+        for part, cars, name in (
+            (rear, self.cars[kept:], f"{plan.id}-rear"),
+            (self, self.cars[:kept], plan.id),
+        ):
+            length_m = sum(car.length_m for car in cars)
+            part.plan = plan.model_copy(update={"id": name, "length_m": length_m, "divides": None})
+            part.cars, part.has_divided, part._aim = cars, True, None
+        rear.front_m, rear.cab = self.tail_m, None
+        rear.control(1, is_braked=False)
+        stands_m = rear.front_m + rear.braking_distance_m
+        rear.moves = deque([Move.model_construct(at_m=stands_m, stop_s=divides.stop_s)])
+        # Whoever brings it on has not seen the signal that the front has passed.
+        if self.front_m >= self.home_m > stands_m - TOO_NEAR_TO_READ_M:
+            rear.mode = "on-sight"
+        self.moves = deque(move for move in self.moves if move.then != "reverse")
+        for part in (self, rear):
+            part._place_marks()
+        return rear
+
+    def time_to_s(self, distance_m: float) -> float:
+        """The soonest that it can run this far, so long as it is steady."""
+        speed_m_s = self.speed_m_s
+        if distance_m <= 0 or not speed_m_s:
+            return 0 if distance_m <= 0 else math.inf
+        if self._aim and speed_m_s >= self._aim[0]:
+            return distance_m / speed_m_s
+        acceleration = self.site.line.acceleration_m_s2
+        return (math.sqrt(speed_m_s**2 + 2 * acceleration * distance_m) - speed_m_s) / acceleration
+
+    def rethink(self) -> None:
+        """Something that its driver can see has changed."""
+        self._aim = None
+
+    def steady_for_s(self, now_s: float, room_m: float) -> float:
+        """How long it stands, or keeps its speed or its rate of change, and passes no mark."""
+        if now_s < self._rests_until_s:
+            return self._rests_until_s - now_s
+        if self._aim is None:
+            return 0
+        (wanted_m_s, stop_m), speed_m_s = self._aim, self.speed_m_s
+        if not speed_m_s:
+            stays = not wanted_m_s or stop_m - self.front_m <= CLOSE_ENOUGH_M
+            return math.inf if stays else 0
+        spare_m = stop_m - self.front_m - self.braking_distance_m
+        if spare_m < CLOSE_ENOUGH_M:
+            steady_s = speed_m_s / self.braking_m_s2 - 3 * LOOKS_AHEAD_S
+        else:
+            spare_m = min(spare_m, room_m - self.braking_distance_m)
+            is_gaining = speed_m_s < wanted_m_s
+            steady_s = self.time_to_s(spare_m / self.gain if is_gaining else spare_m)
+            if speed_m_s != wanted_m_s:
+                gaining_m_s2 = max(1e-9, self.power * self.site.line.acceleration_m_s2)
+                rate_m_s2 = gaining_m_s2 if is_gaining else self.braking_m_s2
+                steady_s = min(steady_s, abs(wanted_m_s - speed_m_s) / rate_m_s2)
+            steady_s -= LOOKS_AHEAD_S
+        mark_m = self._marks_m[bisect_left(self._marks_m, self.front_m)]
+        return min(steady_s, self.time_to_s(mark_m - self.front_m))
 
     @property
     def braking_distance_m(self) -> float:
@@ -132,7 +251,7 @@ class Train:
         `halt_m` is where anything else that he can see requires him to stop.
         """
         self.is_held = False
-        if now_s < self._rests_until_s:
+        if now_s < self._rests_until_s - SAME_MOMENT_S:
             return
         if self.will_reverse:
             self._reverse()
@@ -144,11 +263,16 @@ class Train:
             if self.expects == "caution" or self.mode == "on-sight":
                 limit_m_s = CAUTION_M_S
         move = self._next_stop()
-        within_m = min(room_m, min(stop_m, move.at_m if move else math.inf) - self.front_m)
-        was_short_of_home = self.front_m < self.home_m
-        self._drive(for_s, 0 if self.is_braked else min(limit_m_s, self.wanted_m_s), within_m)
+        wanted_m_s = 0 if self.is_braked else min(limit_m_s, self.wanted_m_s)
+        rest_m, from_m = min(stop_m, move.at_m if move else math.inf), self.front_m
+        was_moving = self.speed_m_s > 0
+        self._drive(for_s, wanted_m_s, min(room_m, rest_m - from_m))
 
-        if was_short_of_home and self.front_m >= self.home_m:
+        is_same = self._marks_m[bisect_left(self._marks_m, from_m)] > self.front_m
+        is_same &= was_moving == (self.speed_m_s > 0)
+        self._aim = (wanted_m_s, rest_m) if is_same else None
+        self.is_guarded = self.is_guarded and self.in_island
+        if from_m < self.home_m <= self.front_m:
             self._pass_home(aspects)
         if self.speed_m_s == 0:
             self._stand(now_s, move, held=self.is_braked or stop_m - self.front_m <= CLOSE_ENOUGH_M)
@@ -204,13 +328,13 @@ class Train:
         if self.front_m < self.home_m:
             self.expects = "stop"
         if self.mode == "overrunning":
-            self.mode, self._rests_until_s = "on-sight", now_s + RECOVERY_S
+            self.mode, self._rests_until_s, self._aim = "on-sight", now_s + RECOVERY_S, None
         elif move and move.at_m - self.front_m <= CLOSE_ENOUGH_M:
             while (made := self.moves.popleft()) is not move:
                 self._make(made)
             self._make(move)
             self._rests_until_s = now_s + (move.stop_s or 0)
-            self.will_reverse = move.then == "reverse"
+            self.will_reverse, self._aim = move.then == "reverse", None
 
     def _reverse(self) -> None:
         self.will_reverse, self.has_set_back = False, True

@@ -1,35 +1,51 @@
 """The real stations, message encoding and all, run in virtual time."""
 
+import math
 import random
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from operator import attrgetter
 
 from crossbuck import requests
+from crossbuck.logic import Heard
+from crossbuck.reasons import Reason
 from crossbuck.site.model import COORDINATOR, Role, Site
 from crossbuck.station import MakeLogic
+from crossbuck_simulator.excuses import Case
 from crossbuck_simulator.hosts import KEY, OPERATOR, Host, StationHost
+from crossbuck_simulator.lulls import Lulls
 from crossbuck_simulator.network import Network
 from crossbuck_simulator.onlooker import Onlooker
 from crossbuck_simulator.play import Play
-from crossbuck_simulator.radios.airwaves import Airwaves
 from crossbuck_simulator.radios.bridge_host import BridgeHost
+from crossbuck_simulator.radios.virtual import Radios
 from crossbuck_simulator.report import OrderGiven, Report
 from crossbuck_simulator.roles import logic_for
-from crossbuck_simulator.scenario import Scenario
+from crossbuck_simulator.scenario import Fault, Scenario
 from crossbuck_simulator.targets import BROKER
 from crossbuck_simulator.world import STEP_S, World
 
 LONGEST_START_S = 600
+Logics = Mapping[Role, MakeLogic] | None
+
+
+def _step_before(at_s: float) -> float:
+    """The world's steps fall on whole multiples of their length."""
+    return math.floor(at_s / STEP_S + 1e-6) * STEP_S if at_s < math.inf else at_s
 
 
 class Simulation:
     def __init__(
-        self, site: Site, scenario: Scenario, logics: Mapping[Role, MakeLogic] | None = None
+        self, site: Site, scenario: Scenario, logics: Logics = None, every_message: bool = True
     ) -> None:
-        """`logics` puts other logic in a role's place, to see that the judge notices."""
+        """`logics` puts other logic in a role's place, to see that the judge notices.
+
+        Pass `every_message=False` unless you listen to the messages. The events are the same, and
+        it is many times as fast: see `quiet.py`.
+        """
         site = site.simulated()
         chance = random.Random(scenario.seed)
-        self.now_s = self._next_step_s = 0.0
+        self.now_s = self._next_step_s = self._steady_until_s = 0.0
         self.world = World(site, self.now_s, scenario.seed, scenario.vehicles_per_min)
         self.network = Network(self.world, chance)
         self.onlooker = Onlooker(site)
@@ -37,19 +53,22 @@ class Simulation:
             name: StationHost(site, name, (logics or {}).get(role) or logic_for(role), chance)
             for name, role in site.stations.items()
         }
-        self.airwaves = Airwaves(site, chance, self.now_s) if site.radio else None
-        if self.airwaves:
-            self.airwaves.ride_with(self.world)
-        modules = self.airwaves.modules if self.airwaves else {}
-        self.bridges = {n: BridgeHost(self.world, n, m, chance) for n, m in modules.items()}
+        self._radios = Radios(self.world, chance, self._publish) if site.radio else None
+        self.airwaves = self._radios.airwaves if self._radios else None
+        self.bridges = self._radios.bridges if self._radios else {}
         self.hosts: dict[str, Host] = {**self.stations, **self.bridges}
         self._asked: dict[str, OrderGiven] = {}
-        self._advance = self.world.advance
+        self._lulls = Lulls(site)
+        self._quiet_until_s = -math.inf
+        self._quiet_since_s: float | None = None
+        """While leases are taken as renewed, which goes on through the warming up after a lull."""
+        self._warm_s = math.inf
+        self._advance_all, self._may_fall_quiet = self.world.advance, False
         for host in self.hosts.values():
             host.set_condition(self.world, down=False, frozen=False)
         self._run(LONGEST_START_S, stop=lambda: self.world.road_open and self.world.cabs.are_ready)
-        self.play = Play(self.world, self, scenario)
-        self._advance = self.play.advance
+        self.play = Play(self.world, self, scenario, partial(rerun, site, logics), self._expect)
+        self._advance_all, self._may_fall_quiet = self.play.advance, not every_message
 
     def run(self, until_s: float, stop: Callable[[], bool] = lambda: False) -> None:
         """Run on to a time in the scenario, or until a condition holds."""
@@ -61,11 +80,17 @@ class Simulation:
         elif name in self.hosts:
             self.hosts[name].set_condition(self.world, down, frozen)
 
+    def _expect(self, at_s: float, fault: Fault | None) -> None:
+        """A fault will begin or end then, or an order will be given."""
+        if fault is None or self._lulls.stirs(fault):
+            self._lulls.expect(at_s)
+            self._quiet_until_s = min(self._quiet_until_s, at_s - self._lulls.warm_up_s)
+
     def follow_faults(self) -> None:
-        if self.airwaves:
-            self.airwaves.follow(self.world)
-            for bridge in self.bridges.values():
-                bridge.notice_module(self.now_s)
+        for host in self.stations.values():
+            host.follow_faults(self.world)
+        if self._radios:
+            self._radios.follow(self.world)
 
     def ask(self, order: requests.Order, record: OrderGiven) -> None:
         request_id = str(len(self._asked))
@@ -74,72 +99,156 @@ class Simulation:
         self.network.send(self.world.now_s, OPERATOR, (COORDINATOR,), payload)
 
     def _run(self, until_s: float, stop: Callable[[], bool]) -> None:
-        hosts, network = list(self.hosts.values()), self.network
-        air = self.airwaves.air if self.airwaves else None
+        hosts, network, radios = list(self.stations.values()), self.network, self._radios
+        wake_s = attrgetter("wake_s")
+        self._look_again()
         while True:
-            host = min(hosts, key=attrgetter("wake_s"))
-            next_s = min(host.wake_s, self._next_step_s)
+            host = min(hosts, key=wake_s)
+            step_s = min(self._next_step_s, max(until_s, self.now_s))
+            next_s = min(host.wake_s, step_s)
             arrival_s = network.next_arrival_s
-            if air and air.next_event_s <= min(next_s, arrival_s):
-                self.now_s = max(self.now_s, air.next_event_s)
-                air.advance(self.now_s)
-                for bridge in self.bridges.values():
-                    bridge.notice_module(self.now_s)
+            if radios and radios.wake_s <= min(next_s, arrival_s):
+                self.now_s = max(self.now_s, radios.wake_s)
+                radios.run(self.now_s)
             elif arrival_s <= next_s:
                 self.now_s = max(self.now_s, arrival_s)
-                self._deliver(*network.take_arrival())
-            elif host.wake_s <= self._next_step_s:
-                self.now_s = max(self.now_s, host.wake_s)
-                if host.name in self.stations:
-                    self._turn(self.stations[host.name])
+                sender, receivers, payload = network.take_arrival()
+                if isinstance(payload, Heard):
+                    for name in receivers:
+                        self.stations[name].take(self.now_s, sender, payload)
                 else:
-                    self._bridge_turn(self.bridges[host.name])
+                    self._deliver(sender, receivers, payload)
+            elif host.wake_s <= step_s:
+                self.now_s = max(self.now_s, host.wake_s)
+                self._turn(host)
             elif self.world.now_s >= until_s or stop():
                 return
             else:
-                self._step_world(until_s)
+                self.now_s = step_s
+                self._step_world(until_s, stop)
 
-    def _step_world(self, until_s: float) -> None:
-        self.now_s = self._next_step_s
-        self.world.alarms = self.onlooker.alarms(self.now_s)
-        self._advance(self.now_s)
+    def _step_world(self, until_s: float, stop: Callable[[], bool]) -> None:
+        now_s, world = self.now_s, self.world
+        if now_s < min(self._steady_until_s, until_s) - STEP_S / 2:
+            world.roll(now_s)
+        else:
+            world.alarms = self._alarms()
+            self._advance(now_s)
+            if self._may_fall_quiet:
+                self._mind_the_lulls()
+            self._steady_until_s = now_s
+            if now_s < self._quiet_until_s and not stop():
+                steady_until_s = min(world.look_ahead(), self.play.next_cue_s, self._quiet_until_s)
+                self._steady_until_s = _step_before(steady_until_s - STEP_S / 100)
         self._pass_readings()
-        self._next_step_s = self.now_s + STEP_S
-        if self.now_s < until_s < self._next_step_s:
-            self._next_step_s = until_s
+        self._next_step_s = _step_before(now_s) + STEP_S
+        if self._steady_until_s > self._next_step_s:
+            reading_s = _step_before(world.next_reading_s() - STEP_S / 100) + STEP_S
+            self._next_step_s = max(self._next_step_s, min(reading_s, self._steady_until_s))
+
+    def _alarms(self) -> list[Reason]:
+        """In a lull, whoever was heard as it began is still heard."""
+        return self.onlooker.alarms(self._quiet_since_s or self.now_s)
+
+    def _advance(self, to_s: float) -> None:
+        before_s = _step_before(to_s - STEP_S / 100)
+        if self.world.now_s < before_s - STEP_S / 2:
+            self.world.roll(before_s)
+        self._advance_all(to_s)
+
+    def _look_again(self) -> None:
+        """The world may not be steady any more, so its next step is a whole one."""
+        self._steady_until_s = self.now_s
+        self._next_step_s = min(self._next_step_s, _step_before(self.now_s) + STEP_S)
+
+    def _mind_the_lulls(self) -> None:
+        now_s, radios = self.now_s, self._radios
+        is_reachable = not radios or radios.are_in_range
+        if self._quiet_since_s is None:
+            until_s = self._lulls.ends_s(now_s)
+            if until_s > now_s + self._lulls.warm_up_s and is_reachable and self._is_settled():
+                self._fall_quiet(until_s)
+        elif now_s >= self._warm_s:
+            self._quiet_since_s, self._warm_s = None, math.inf
+            for host in self.stations.values():
+                host.keep_leases(now_s)
+        elif now_s >= self._quiet_until_s or not is_reachable:
+            self._speak_up()
+
+    def _is_settled(self) -> bool:
+        if self.network.next_arrival_s < math.inf:
+            return False
+        if any(self._lulls.forbids(fault) for fault, _ in self.world.faults):
+            return False
+        return not self._radios or all(h.hears_all(self.now_s) for h in self.stations.values())
+
+    def _fall_quiet(self, until_s: float) -> None:
+        self._quiet_since_s, self._quiet_until_s = self.now_s, until_s
+        for host in self.stations.values():
+            host.fall_quiet(self.now_s)
+        self.world.equipment.take_as_refreshed(math.inf)
+        if self._radios:
+            self._radios.set_quiet(self.now_s, True)
+
+    def _speak_up(self) -> None:
+        if self._quiet_since_s is not None and self._warm_s == math.inf:
+            self._quiet_until_s = -math.inf
+            self._warm_s = self.now_s + self._lulls.warm_up_s - 3 * STEP_S
+            for host in self.stations.values():
+                host.speak_up(self.now_s)
+            self.world.equipment.take_as_refreshed(self.now_s + self.world.site.timing.lease_s)
+            if self._radios:
+                self._radios.set_quiet(self.now_s, False)
 
     def _pass_readings(self) -> None:
         for name, readings in self.world.wires.take_readings().items():
             self.stations[name].read(readings)
 
-    def _bridge_turn(self, host: BridgeHost) -> None:
-        host.module.air.advance(self.now_s)
-        for station, payload in host.turn(self.now_s).items():
-            self.network.send(self.now_s, station, host.audiences[station], payload, host.name)
+    def _publish(self, bridge: BridgeHost, station: str, payload: bytes) -> None:
+        self.network.send(self.now_s, station, bridge.audiences[station], payload, bridge.name)
 
     def _turn(self, host: StationHost) -> None:
-        outputs, payload, store = host.station.turn(self.now_s + host.ahead_s)
-        # Rounding between the two clocks must not wake it a hair too early, for ever.
-        host.wake_s = host.station.wake_s - host.ahead_s + 1e-9
-        host.stored = store or host.stored
+        now_s, equipment = self.now_s, self.world.equipment
+        outputs, payload = host.turn(now_s)
         if payload:
-            self.network.send(self.now_s, host.name, host.audience, payload)
-        if outputs:
-            if not self.world.equipment.is_written(host.name, outputs):
-                self._advance(self.now_s)
-            self.world.write(self.now_s, host.name, outputs)
+            self.network.send(now_s, host.name, host.audience, payload)
+        elif payload is not None:
+            self.network.pass_on(now_s, host.name, host.peers, host.station.heard())
+            if readers := host.readers():
+                payload = host.station.spell_out(now_s + host.ahead_s)
+                self.network.send(now_s, host.name, readers, payload)
+        if outputs and not equipment.is_written(host.name, outputs):
+            self._advance(now_s)
+            self.world.write(now_s, host.name, outputs)
             self._pass_readings()
+            self._look_again()
+            if host.station.is_quiet:
+                equipment.take_as_refreshed(math.inf)
+        elif outputs and not host.station.is_quiet:
+            equipment.write(now_s, host.name, outputs)
 
     def _deliver(self, sender: str, receivers: Sequence[str], payload: bytes) -> None:
+        now_s = self.now_s
         for name in receivers:
-            if name != OPERATOR:
-                self.hosts[name].receive(self.now_s, sender, payload)
-            elif message := self.onlooker.hear(self.now_s, payload):
+            if name in self.stations:
+                self.stations[name].receive(now_s, sender, payload)
+            elif self._radios and name != OPERATOR:
+                self._radios.receive(now_s, name, sender, payload)
+            elif message := self.onlooker.hear(now_s, payload):
                 for answer in message.answers:
                     self._asked[answer.id].refusal = answer.refusal
+                if self._steady_until_s > now_s and self._alarms() != self.world.alarms:
+                    self._look_again()
 
 
-def simulate(site: Site, scenario: Scenario) -> Report:
-    simulation = Simulation(site, scenario)
+def rerun(site: Site, logics: Logics, scenario: Scenario) -> list[Case]:
+    """The violations of a scenario, with no attempt to excuse them."""
+    simulation = Simulation(site, scenario, logics, every_message=False)
+    simulation.run(scenario.duration_s)
+    return simulation.play.judge.cases
+
+
+def simulate(site: Site, scenario: Scenario, every_message: bool = False) -> Report:
+    simulation = Simulation(site, scenario, every_message=every_message)
     simulation.run(scenario.duration_s)
     return simulation.play.finish()

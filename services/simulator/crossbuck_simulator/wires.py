@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from collections.abc import Mapping
 
 from crossbuck.camera import SIGHT_PIN
 from crossbuck.logic import Reading
@@ -12,6 +13,8 @@ from crossbuck.site.sensors import Geophones
 
 SPIKES_PER_S = 3
 USUAL_BOUNCE_S = 0.005
+FULL_SCALE = 1000
+"""What a geophone's input reads when its wire is at the supply."""
 
 
 class Wires:
@@ -36,6 +39,13 @@ class Wires:
         self._stuck: dict[str, list[bool]] = {}
         self._trains_at: Counter[str] = Counter()
         self._bouncing: Counter[str] = Counter()
+        self._numbers: dict[str, float] = {}
+        self._forced: Mapping[str, bool] = {}
+        self._crossed: Mapping[str, str] = {}
+        self.lying: set[str] = set()
+        """The inputs that do not carry the truth now."""
+        self.have_lied: set[str] = set()
+        """The same, at any time since the judge last emptied this."""
         self.levels = {pin: self._level(pin) for pin in self._station}
         self._unread: list[Reading] = []
 
@@ -47,8 +57,24 @@ class Wires:
 
     def put(self, at_s: float, pin: str, level: float) -> None:
         """A reader gives a number."""
-        self.levels[pin] = level
-        self._unread.append(Reading(at_s, pin, level))
+        self._numbers[pin] = level
+        if pin in self._forced or pin in self._crossed:
+            self._carry(at_s, pin)
+        else:
+            self.levels[pin] = level
+            self._unread.append(Reading(at_s, pin, level))
+
+    def miswire(self, at_s: float, forced: Mapping[str, bool], crossed: Mapping[str, str]) -> None:
+        """From now these are stuck, and those carry another's level. Outputs are passed over."""
+        before = [*self._forced, *self._crossed]
+        self._forced, self._crossed = forced, crossed
+        for pin in (*before, *forced, *crossed):
+            if pin in self._station and not pin.endswith(".aux"):
+                self._carry(at_s, pin)
+
+    @property
+    def is_noisy(self) -> bool:
+        return bool(self._bouncing)
 
     def is_stuck(self, pin: str) -> bool:
         return bool(self._stuck.get(pin))
@@ -88,11 +114,28 @@ class Wires:
         return readings
 
     def _level(self, pin: str) -> float:
-        active = self._stuck[pin][-1] if self._stuck.get(pin) else self._truth[pin]
-        return self._senses.get(pin, (0, 1))[active]
+        if pin in self._forced:
+            is_geophone = max(self._senses.get(pin, (1,))) != 1
+            return self._forced[pin] * (FULL_SCALE if is_geophone else 1)
+        pin = self._crossed.get(pin, pin)
+        return self._level_for(pin, (self._stuck.get(pin) or [self._truth[pin]])[-1])
+
+    def _level_for(self, pin: str, active: bool) -> float:
+        return self._numbers.get(pin, self._senses.get(pin, (0, 1))[active])
 
     def _carry(self, at_s: float, pin: str) -> None:
+        self._carry_one(at_s, pin)
+        for other, source in self._crossed.items():
+            if source == pin:
+                self._carry_one(at_s, other)
+
+    def _carry_one(self, at_s: float, pin: str) -> None:
         was, self.levels[pin] = self.levels[pin], self._level(pin)
+        if self.levels[pin] == self._level_for(pin, self._truth[pin]):
+            self.lying.discard(pin)
+        else:
+            self.lying.add(pin)
+            self.have_lied.add(pin)
         if self.levels[pin] != was:
             self._unread.append(Reading(at_s, pin, self.levels[pin]))
             if pin in self._bouncing:

@@ -80,6 +80,10 @@ class Box:
         if self.is_automatic:
             self.signaller.work(now_s, self._trains, self.occupied)
 
+    def steady_for_s(self, now_s: float) -> float:
+        """How long nothing here will change by itself."""
+        return 0
+
     def settle(self, now_s: float) -> None:
         self.machinery.settle(now_s)
         self.legs = [*map(_leg, self._trains), *(self.shunter.legs if self.shunter else ())]

@@ -2,9 +2,12 @@
 
 import random
 from collections import deque
+from collections.abc import Mapping
 from functools import partial
 
+from crossbuck import wire
 from crossbuck.logic import Now
+from crossbuck.radio.bits import Writer
 from crossbuck.site.model import Site
 from crossbuck_radio_bridge.bridge import Bridge
 from crossbuck_radio_bridge.modem import Received, Sent
@@ -33,11 +36,13 @@ class BridgeHost(Host, Talker):
         self._world = world
         self._chance = chance
         self._aux: bool | None = None
+        self._pins: Mapping[str, bool] = {}
+        self._stuck: dict[str, bool] = {}
         self._recorded: deque[Received] = deque(maxlen=RECORDED_PER_SENDER)
 
     def _start(self, world: World) -> None:
         self.module.read()
-        self.bridge = Bridge(world.site, self.name, RADIO_KEY, self._chance, world.now_s)
+        self.bridge = Bridge(world.site, self.name, RADIO_KEY, self._chance, self._now_s(world))
         self.bridge.transceiver.talker = self
         self.bridge.transceiver.plug(True)
 
@@ -45,18 +50,45 @@ class BridgeHost(Host, Talker):
         return self.bridge.receive(now_s, payload)
 
     def notice_module(self, now_s: float) -> None:
-        if (self.module.has_output or self.module.aux != self._aux) and self._is_awake:
+        if (self.module.has_output or self.module.aux != self._aux) and self.is_awake:
             self.wake_s = now_s
 
-    @property
-    def _is_awake(self) -> bool:
-        return self.running and not self.frozen
+    def _now_s(self, world: World) -> float:
+        return self.module.air.now_s
+
+    def is_news(self, sender: str, payload: bytes) -> bool:
+        """It changes what some frame would carry."""
+        packers = [link.outgoing.packers.get(sender) for link in self.bridge.ends.links.values()]
+        packer, last = (
+            next(filter(None, packers), None),
+            self.bridge.ends.local.latest().get(sender),
+        )
+        if packer is None or last is None:
+            return packer is not None
+        was, now = Writer(), Writer()
+        packer.write(was, last.state)
+        packer.write(now, wire.decode(payload).state)
+        return was.finish() != now.finish()
+
+    def follow_faults(self) -> None:
+        prefix = f"{self.name}."
+        stuck = self._world.forced.items()
+        self._stuck = {pin.removeprefix(prefix): on for pin, on in stuck if pin.startswith(prefix)}
+        self._set_pins(self.module.air.now_s)
+        self.notice_module(self.module.air.now_s)
+
+    def _set_pins(self, now_s: float) -> None:
+        self.module.set_pins(now_s, {p: self._stuck.get(p, on) for p, on in self._pins.items()})
 
     def turn(self, now_s: float) -> dict[str, bytes]:
         """Returns the far stations' messages."""
         self._aux = self.module.aux
-        step = self.bridge.transceiver.step(now_s, self.module.read(), self._aux)
-        self.module.set_pins(now_s, step.pins)
+        step = self.bridge.transceiver.step(
+            now_s, self.module.read(), self._stuck.get("aux", self._aux)
+        )
+        if self._pins != step.pins:
+            self._pins = step.pins
+            self._set_pins(now_s)
         self.module.write(now_s, step.write)
         self.wake_s = step.wake_s
         self.notice_module(now_s)
@@ -80,6 +112,6 @@ class BridgeHost(Host, Talker):
             self.module.air.schedule(now_s + later_s, partial(self._hear_late, copy))
 
     def _hear_late(self, received: Received) -> None:
-        if self._is_awake:
+        if self.is_awake:
             self.wake_s = self.module.air.now_s
             self.bridge.channel.hear(self.wake_s, received)

@@ -1,0 +1,165 @@
+"""The faults that cannot be survived: what each can explain, and what would remove it.
+
+docs/safety.md lists the same. An entry only names suspects, and `excuses.py` tries them.
+"""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from crossbuck.reasons import Why
+from crossbuck.site import wiring
+from crossbuck.site.camera import CAMERA
+from crossbuck.site.model import BARRIER, Site
+from crossbuck_simulator import targets
+from crossbuck_simulator.recorder import Recorder
+from crossbuck_simulator.report import Rule
+from crossbuck_simulator.scenario import Fault, Scenario, Walker
+from crossbuck_simulator.train import Train
+
+JUST_NOW_S = 5
+SEQUENCE_S = 60
+"""A fault of the arms or lights that ended longer ago than this explains nothing."""
+PASSAGE_S = 300
+
+
+class Trait(NamedTuple):
+    """One key of a train's plan, and its harmless value."""
+
+    train: str
+    key: str
+    harmless: object = None
+
+
+Culprit = Fault | Walker | Trait
+
+
+def without(scenario: Scenario, culprit: Culprit) -> Scenario:
+    trains = tuple(
+        plan.model_copy(update={culprit.key: culprit.harmless})
+        if isinstance(culprit, Trait) and plan.id == culprit.train
+        else plan
+        for plan in scenario.trains
+    )
+    faults = tuple(fault for fault in scenario.faults if fault != culprit)
+    walkers = tuple(walker for walker in scenario.walkers if walker != culprit)
+    return scenario.model_copy(update={"trains": trains, "faults": faults, "walkers": walkers})
+
+
+@dataclass(frozen=True)
+class Breach:
+    recorder: Recorder
+    rule: Rule
+    subject: str
+    train: Train | None
+    signal: str = ""
+
+    @property
+    def site(self) -> Site:
+        return self.recorder.world.site
+
+    @property
+    def inside_s(self) -> float:
+        """How long its train has been on the line."""
+        return self.recorder.world.now_s - self.train.entered_s if self.train else 0
+
+    @property
+    def is_of_a_train(self) -> bool:
+        """A train met a road that was not shut for it."""
+        return bool(self.train) and self.subject in ("warning", "arms down", "entry")
+
+    def faults(
+        self, kinds: Collection[str], parts: Collection[str], within_s: float
+    ) -> list[Fault]:
+        return self.recorder.world.strikes(kinds, parts, within_s)
+
+
+Find = Callable[[Breach], Iterable[Culprit]]
+
+
+class Entry(NamedTuple):
+    name: str
+    remedy: str
+    find: Find
+    alarms: tuple[Why, ...] = ()
+    """One of these must be raised, since the crossing can know of the fault."""
+    told_within_s: float = 0
+    """How long after the violation that may be."""
+
+
+ENTRIES: dict[str, Entry] = {}
+
+
+def entry(name: str, remedy: str, *alarms: Why, told_within_s: float = 0) -> Callable[[Find], Find]:
+    def register(find: Find) -> Find:
+        ENTRIES[name] = Entry(name, remedy, find, alarms, told_within_s)
+        return find
+
+    return register
+
+
+def suspects(breach: Breach) -> list[tuple[Entry, Culprit]]:
+    return [(each, culprit) for each in ENTRIES.values() for culprit in each.find(breach)]
+
+
+FIT_SIGNALS = "Fit train signals, so that the train can be held."
+
+
+@entry("a sleeping driver", "Fit a train stop, and have trains draw forward only.")
+def _sleeping_driver(breach: Breach) -> Iterable[Culprit]:
+    train = breach.train
+    if train and breach.is_of_a_train and train.plan.driver == "asleep":
+        # A train stop rides at the front, so it cannot help a train that sets back.
+        heedless = train.passed_at_stop and not (train.cab and train.is_led_by_its_engine)
+        if (heedless or train.mode == "on-sight") and (
+            breach.rule == "warned" or not train.on_road
+        ):
+            yield Trait(train.part_of, "driver", "alert")
+
+
+@entry("a jammed arm", FIT_SIGNALS, Why.ARMS_JAMMED)
+def _jammed_arm(breach: Breach) -> Iterable[Culprit]:
+    if breach.subject == "arms down" and not breach.site.signals:
+        yield from breach.faults(["jam"], ["entry"], SEQUENCE_S)
+
+
+@entry("dark road lights", FIT_SIGNALS, Why.LIGHTS_DARK, told_within_s=JUST_NOW_S)
+def _dark_lights(breach: Breach) -> Iterable[Culprit]:
+    is_unguarded = not breach.site.signals
+    if breach.subject == "warning" and is_unguarded:
+        yield from breach.faults(["lamp-out"], [targets.ROAD], SEQUENCE_S)
+    elif (breach.rule, breach.subject) == ("warned", "arms"):
+        falls = breach.faults((*targets.OUTAGES, "jam"), (BARRIER, "entry"), JUST_NOW_S)
+        if falls or is_unguarded:
+            yield from breach.faults(["lamp-out"], [targets.ROAD], JUST_NOW_S)
+
+
+@entry("a strike-in sensor stuck off", FIT_SIGNALS)
+def _dead_strike_in(breach: Breach) -> Iterable[Culprit]:
+    if breach.train and breach.is_of_a_train and not breach.site.signals:
+        yield from _deaf(breach, breach.train.way.sensors[0])
+
+
+@entry("a berth sensor stuck off", "Fit one more sensor just inside the home.")
+def _dead_berth(breach: Breach) -> Iterable[Culprit]:
+    train, site = breach.train, breach.site
+    if train and breach.is_of_a_train and site.signals:
+        berths = [n for n in train.way.sensors[1:] if -abs(site.sensors[n].at_m) < train.home_m]
+        if train.front_m > train.home_m and breach.inside_s > site.timing.approach_locking_s:
+            yield from _deaf(breach, berths[-1])
+
+
+def _deaf(breach: Breach, sensor: str) -> list[Fault]:
+    """The faults that silenced a sensor for the train, if they struck every one of its heads."""
+    pins = wiring.head_pins(sensor, breach.site.sensors[sensor])
+    found = [breach.faults(["stuck-off", "pin-high"], [pin], breach.inside_s) for pin in pins]
+    return list(dict.fromkeys(fault for each in found for fault in each)) if all(found) else []
+
+
+@entry(
+    "an obstacle sensor stuck off", "Fit a camera and an obstacle sensor, which back each other."
+)
+def _dead_obstacle_sensor(breach: Breach) -> Iterable[Culprit]:
+    if breach.subject == "zone":
+        kinds = "stuck-off", "pin-high", "pins-swapped", "rogue"
+        yield from breach.faults(kinds, [wiring.ZONE_CLEAR, CAMERA], JUST_NOW_S)
