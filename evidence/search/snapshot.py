@@ -34,7 +34,10 @@ def _horizons_s(site: Site) -> dict[str, float]:
         "_still": timing.overdue_s,
         "_locking": timing.approach_locking_s,
         "close_by_s": 0,
-        "_phase_began_s": max(timing.amber_s, timing.lease_s),
+        "_phase_began_s": timing.amber_s,
+        "_unprotected": timing.lease_s,
+        "_false": timing.standing_s,
+        "_left_other_end_s": 0,  # only the times of readings are compared with it, and it has none
         "_reds": timing.red_s,
         "_down": timing.arms_down_s,
         "_dark": timing.standing_s,

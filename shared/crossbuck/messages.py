@@ -90,8 +90,15 @@ class BarrierState(Frozen):
 class TrainWarningState(Frozen):
     role: Literal["train-warning"] = "train-warning"
     aspects: dict[str, Aspect]
-    """What each of its signals shows."""
+    """What each of its signals shows, or may be showing."""
     held_because: dict[str, SentReason] = {}
+    meant: dict[str, Aspect] = {}
+    """What a signal should show, where its read-back does not prove that it shows no more."""
+    alarms: tuple[SentReason, ...] = ()
+
+    def allows(self, signal: str) -> Aspect | None:
+        """What a train may act on."""
+        return self.meant.get(signal, self.aspects.get(signal))
 
 
 class CameraState(Frozen):
@@ -149,9 +156,11 @@ class CabState(Frozen):
     alarms: tuple[SentReason, ...] = ()
 
 
-Alarming = CoordinatorState | BarrierState | CameraState | LeverFrameState | CabState
+Alarming = (
+    CoordinatorState | BarrierState | TrainWarningState | CameraState | LeverFrameState | CabState
+)
 """The states that have alarms."""
-State = DetectorState | TrainWarningState | Alarming
+State = DetectorState | Alarming
 
 
 class Answer(Frozen):

@@ -26,6 +26,7 @@ class Why(StrEnum):
     NO_TRAIN = "no-train"
     NOT_PROTECTED = "not-protected"
     ARMS_JAMMED = "arms-jammed"
+    SWITCH_STUCK = "switch-stuck"
     LIGHTS_DARK = "lights-dark"
     OUTPUT_STUCK_ON = "output-stuck-on"
     OUTPUT_DEAD = "output-dead"
@@ -109,7 +110,14 @@ WORDING = {
     Why.NO_TRAIN: Wording("No train is due."),
     Why.NOT_PROTECTED: Wording("The crossing is not proved closed and clear."),
     Why.ARMS_JAMMED: Wording("The {} arms are not where they should be.", "Inspect them."),
-    Why.LIGHTS_DARK: Wording("The road's red lights are not proved lit.", "Inspect them."),
+    Why.SWITCH_STUCK: Wording(
+        "Limit switch {} does not follow its arms.",
+        "Look for a welded or crossed contact. It counts again once it is seen to open.",
+    ),
+    Why.LIGHTS_DARK: Wording(
+        "The road's red lights are not proved lit.",
+        "Inspect them. Their input road.reds-lit must also drop while they are off.",
+    ),
     Why.OUTPUT_STUCK_ON: Wording(
         "An output is switched off, but {} does not prove it.",
         "Look for a welded relay, or a fault in that wire.",

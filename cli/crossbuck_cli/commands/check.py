@@ -5,7 +5,16 @@ from dataclasses import asdict
 
 from crossbuck import topics
 from crossbuck.radio.budget import budget
-from crossbuck.site import camera_checks, margins, markers, pin_notes, sensor_notes, wiring, yard
+from crossbuck.site import (
+    camera_checks,
+    margins,
+    markers,
+    pin_notes,
+    sensor_notes,
+    unproved,
+    wiring,
+    yard,
+)
 from crossbuck.site.load import findings_in, load_site
 from crossbuck.site.model import Site
 from crossbuck_cli import options
@@ -29,6 +38,7 @@ def run(args: argparse.Namespace) -> Outcome:
         asdict(margin) | {"key": ".".join(map(str, margin.key))} for margin in margins.margins(site)
     ]
     notes = [*sensor_notes.notes(site), *pin_notes.notes(site), *camera_checks.notes(site)]
+    notes += unproved.notes(site)
     margin_rows = [
         (m["key"], f"{m['has_m']:g} m", f"{m['needs_m']} m", m["purpose"]) for m in found
     ]

@@ -1,26 +1,38 @@
 """Driving a pair of arms, and proving where they are by their limit switches."""
 
 import math
+from collections.abc import Collection
 from typing import Literal
 
 from crossbuck.logic import Inputs, Now
 from crossbuck.messages import ArmPosition
 from crossbuck.site.model import Arms
+from crossbuck_barrier.switches import LimitSwitch
 
 End = Literal["up", "down"]
+OTHER: dict[End, End] = {"up": "down", "down": "up"}
 DEAD_TIME_S = 0.25
 """A motor rests this long between runs, so that both sides of its bridge are never on together."""
 
 
 class Drive:
-    def __init__(self, name: str, arms: Arms) -> None:
+    def __init__(
+        self, name: str, arms: Arms, answer_s: float = 1, stuck: Collection[str] = ()
+    ) -> None:
         self.name = name
         self.arms = arms
+        self.switches: dict[End, LimitSwitch] = {
+            "up": LimitSwitch(f"{name}.up", arms.raise_s, f"{name}.up" in stuck),
+            "down": LimitSwitch(f"{name}.down", arms.lower_s, f"{name}.down" in stuck),
+        }
+        # One that is found made has not been seen to change, and could be crossed with `up`.
+        self.switches["down"].is_early = True
         self.proved: End | None = None
         self.never_reached: set[End] = set()
         """The ends that it failed to reach on its last try."""
         self.travel = 1.0
         """An estimate, from 0 at the top to 1 at the bottom."""
+        self._answer_s = answer_s
         self._going: End | None = None
         self._started_s = self._sensed_s = 0.0
         self._rests_until_s = -math.inf
@@ -33,20 +45,47 @@ class Drive:
             return "between"
         return "raising" if self._going == "up" else "lowering"
 
+    @property
+    def reads_down(self) -> bool:
+        """Enough to leave the arms where they are, though it may prove nothing."""
+        return (self.switches["up"].level, self.switches["down"].level) == (0, 1)
+
     def sense(self, now: Now, inputs: Inputs) -> None:
-        up, down = (inputs.levels.get(f"{self.name}.{end}") for end in ("up", "down"))
-        self.proved = "up" if (up, down) == (1, 0) else "down" if (up, down) == (0, 1) else None
+        self._reckon(now)
+        up, down = self.switches["up"], self.switches["down"]
+        up.read(inputs)
+        down.read(inputs)
+        up.compare(now, down, self._answer_s)
+        down.compare(now, up, self._answer_s)
+        self.proved = None
+        if down.is_believed and up.level == 0:
+            self.proved = "down"
+        elif up.is_believed and (down.level == 0 or down.is_stuck):
+            self.proved = "up"  # a failed `down` holds trains, and need not shut the road
         if self.proved:
             self.never_reached.discard(self.proved)
             self.travel = float(self.proved == "down")
-        elif self._going:
-            moved = (now.s - self._sensed_s) / self._travel_s(self._going)
+            self.switches[self.proved].to_go, self.switches[OTHER[self.proved]].to_go = 0, 1
+
+    def _reckon(self, now: Now) -> None:
+        """Where the time since the last step has taken the arms."""
+        if self._going:
+            moved = (now.s - self._sensed_s) / self.switches[self._going].travel_s
             self.travel = min(1, max(0, self.travel + (moved if self._going == "down" else -moved)))
+            self.switches[self._going].arms_came(moved)
+            self.switches[OTHER[self._going]].arms_went(moved)
+        elif self.proved:
+            self.switches[OTHER[self.proved]].arms_are_at_other_end(now)
         self._sensed_s = now.s
 
-    def drive(self, now: Now, target: End | None) -> dict[str, bool]:
-        """The outputs that take the arms to an end. With no target, nothing is powered."""
-        self._go(now, None if target == self.proved else target)
+    def drive(self, now: Now, target: End | None, is_opposed: bool = False) -> dict[str, bool]:
+        """The outputs that take the arms to an end. With no target, nothing is powered.
+
+        A motor `is_opposed` while the relay that drives it the other way may be on.
+        """
+        self._go(now, None if target == self.proved else target, is_opposed)
+        if self._going and (ahead := self.switches[self._going]).level == 1:
+            now.reached(now.s + ahead.runs_on_s)
         if self.arms.drive == "motor":
             going = self._going
             return {f"{self.name}.raise": going == "up", f"{self.name}.lower": going == "down"}
@@ -54,13 +93,13 @@ class Drive:
             return {"entry.raise": target == "up"}
         return {"exit.lower": target == "down"}
 
-    def _go(self, now: Now, wanted: End | None) -> None:
+    def _go(self, now: Now, wanted: End | None, is_opposed: bool) -> None:
         if self._going and self._going != wanted:
             self._rest(now, DEAD_TIME_S)
-        if self._going and now.reached(self._late_s(self._going)):
+        if self._going and (is_opposed or now.reached(self._late_s(self._going))):
             self.never_reached.add(self._going)
             self._rest(now, self.arms.retry_s)
-        if wanted and not self._going and now.reached(self._rests_until_s):
+        if wanted and not (self._going or is_opposed) and now.reached(self._rests_until_s):
             self._going, self._started_s = wanted, now.s
             now.reached(self._late_s(wanted))
 
@@ -70,7 +109,4 @@ class Drive:
             self._rests_until_s = now.s + for_s
 
     def _late_s(self, end: End) -> float:
-        return self._started_s + self._travel_s(end) + self.arms.overrun_s
-
-    def _travel_s(self, end: End) -> float:
-        return self.arms.raise_s if end == "up" else self.arms.lower_s
+        return self._started_s + self.switches[end].travel_s + self.arms.overrun_s

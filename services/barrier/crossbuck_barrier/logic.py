@@ -3,26 +3,31 @@
 import math
 
 from crossbuck.logic import Inputs, Logic, Now, Step, Stopwatch
-from crossbuck.messages import BarrierState, CoordinatorState, Phase
+from crossbuck.messages import BarrierState, CoordinatorState, Phase, TrainWarningState
+from crossbuck.read_back import ReadBacks
 from crossbuck.reasons import Reason, Why
 from crossbuck.site import links, margins, wiring
 from crossbuck.site.model import COORDINATOR, Site
-from crossbuck_barrier import sequence
+from crossbuck_barrier import memory, sequence
 from crossbuck_barrier.arms import Drive, End
 from crossbuck_barrier.lamps import LampProof
 from crossbuck_barrier.zone import DangerZone
 
 SLOWEST_TRAFFIC_S = 15
 """What is on an open crossing for longer is not just passing over it."""
+OPENING = (wiring.REDS_OFF, wiring.GREEN, "entry.raise", "exit.raise")
+"""The outputs that invite traffic onto the crossing."""
 
 
 class Barrier(Logic):
     def __init__(self, site: Site, station: str, stored: bytes | None = None) -> None:
         self.site = site
         self.phase: Phase = "halted"
-        self.entry = Drive("entry", site.barrier.entry)
-        self.exit = Drive("exit", site.barrier.exit) if site.barrier.exit else None
-        self.lamps = LampProof(site.timing.standing_s)
+        stuck, answer_s = memory.decode(stored).stuck, site.timing.standing_s
+        self.entry = Drive("entry", site.barrier.entry, answer_s, stuck)
+        self.exit = Drive("exit", site.barrier.exit, answer_s, stuck) if site.barrier.exit else None
+        self.lamps = LampProof(answer_s, wiring.REDS_LIT in stuck)
+        self.read_backs = ReadBacks(wiring.pins(site, station), answer_s)
         self.zone = DangerZone(site)
         self._drives = [drive for drive in (self.entry, self.exit) if drive]
         self._pins = {pin.name for pin in wiring.pins(site, station) if pin.direction == "out"}
@@ -32,6 +37,8 @@ class Barrier(Logic):
         self._phase_began_s = math.inf
         self._paused_until_s = -math.inf
         self._exit_closing = False
+        self._has_stored = stored is not None
+        self._unprotected = Stopwatch()
         self._reds = Stopwatch()
         self._lit = Stopwatch()
         self._down = Stopwatch()
@@ -46,7 +53,7 @@ class Barrier(Logic):
         self.zone.sense(now, inputs, coordinator.island if coordinator else "unknown")
         permitted = bool(coordinator and coordinator.road_may_open)
         permitted &= not (self.phase == "down" and self.zone.train_lingers)
-        self._follow_sequence(now, permitted, inputs.is_on(wiring.REDS_LIT))
+        self._follow_sequence(now, permitted, inputs)
 
         second_train = bool(coordinator and coordinator.second_train)
         bell = self.phase in sequence.BELL_RINGS or second_train
@@ -58,11 +65,11 @@ class Barrier(Logic):
             wiring.SECOND_TRAIN: second_train,
         }
         outputs = {pin: on for pin, on in lights.items() if pin in self._pins}
-        outputs |= self.entry.drive(now, self._entry_target(now))
+        outputs |= self._drive(now, inputs, self.entry, self._entry_target(now))
         if self.exit:
-            outputs |= self.exit.drive(now, self._exit_target(self.exit))
+            outputs |= self._drive(now, inputs, self.exit, self._exit_target(self.exit))
         state = BarrierState(
-            protected=self._is_protected(now) and coordinator is not None,
+            protected=self._is_protected(now, inputs) and coordinator is not None,
             phase=self.phase,
             entry=self.entry.position,
             exit=self.exit.position if self.exit else None,
@@ -70,23 +77,28 @@ class Barrier(Logic):
             bell=bell,
             second_train=second_train,
             zone=self.zone.state if self.site.watches_zone else None,
-            alarms=self._alarms(now),
+            alarms=self.read_backs.compare(now, inputs, outputs) + self._alarms(now),
         )
-        return Step(outputs, state, now.next_deadline_s)
+        return Step(outputs, state, now.next_deadline_s, self._to_store())
 
-    def _follow_sequence(self, now: Now, permitted: bool, says_lit: bool) -> None:
+    def _follow_sequence(self, now: Now, permitted: bool, inputs: Inputs) -> None:
         timing = self.site.timing
         self._phase_began_s = min(self._phase_began_s, now.s)
+        amber_is_dark = not self.read_backs.shows(inputs, wiring.AMBER, on=True)
+        amber_s = min(timing.amber_s, timing.standing_s) if amber_is_dark else timing.amber_s
+        homes_at_stop = self._homes_at_stop(inputs)
         while True:
             reds_on = self.phase not in sequence.REDS_DARK
-            self.lamps.sense(now, reds_on, says_lit)
+            self.lamps.sense(now, reds_on, inputs.levels.get(wiring.REDS_LIT))
             # Where signals can hold the train, arms never drop on a road that had no warning.
             warning = self.lamps.lit if self.site.signals else reds_on
+            # This starts afresh with the station, whose last life may have reported protection.
+            expired = self._unprotected.held(now, self.phase != "down", self._release_s)
             facts = sequence.Facts(
                 permitted=permitted,
-                amber_done=now.reached(self._phase_began_s + timing.amber_s),
+                amber_done=now.reached(self._phase_began_s + amber_s),
                 reds_done=self._reds.held(now, warning, timing.red_s),
-                released=now.reached(self._phase_began_s + self._release_s),
+                released=expired and homes_at_stop,
                 arms_down=self._all_proved("down"),
                 arms_up=self._all_proved("up"),
             )
@@ -94,6 +106,21 @@ class Barrier(Logic):
             if phase == self.phase:
                 return
             self.phase, self._phase_began_s = phase, now.s
+
+    def _homes_at_stop(self, inputs: Inputs) -> bool:
+        """A silent station's signals go to stop by themselves."""
+        return all(
+            station.aspects.get(name) == "stop"
+            for name, signal in self.site.signals.items()
+            if signal.type == "home"
+            and (station := inputs.state_of(signal.station, TrainWarningState))
+        )
+
+    def _drive(self, now: Now, inputs: Inputs, drive: Drive, target: End | None) -> dict[str, bool]:
+        # With both of a motor's relays on, its supply is shorted.
+        other_way = f"{drive.name}.{'lower' if target == 'up' else 'raise'}"
+        is_free = drive.arms.drive != "motor" or self.read_backs.shows(inputs, other_way, on=False)
+        return drive.drive(now, target, is_opposed=not is_free)
 
     def _all_proved(self, end: End) -> bool:
         return all(drive.proved == end for drive in self._drives)
@@ -111,7 +138,7 @@ class Barrier(Logic):
     def _exit_target(self, arms: Drive) -> End | None:
         if self.phase not in sequence.ARMS_DOWN or self.zone.state == "obstacle":
             self._exit_closing = False
-        elif arms.proved == "down":
+        elif arms.reads_down:
             self._exit_closing = True
         elif self._exit_closing:
             self._exit_closing = not self.zone.may_be_obstacle
@@ -121,16 +148,26 @@ class Barrier(Logic):
             return None
         return "down" if self._exit_closing else "up"
 
-    def _is_protected(self, now: Now) -> bool:
+    def _is_protected(self, now: Now, inputs: Inputs) -> bool:
         # A train that is let past its signal now still takes this long to reach the road.
         grace_s = self._home_to_road_s - margins.HARDWARE_S
         timing = self.site.timing
         warned = self._lit.held(now, self.lamps.lit, timing.warning_s - grace_s)
         down = self._down.held(now, self._all_proved("down"), timing.arms_down_s - grace_s)
-        return self.phase == "down" and warned and down and self.zone.state == "clear"
+        held = all(self.read_backs.shows(inputs, pin, on=False) for pin in OPENING)
+        return self.phase == "down" and warned and down and held and self.zone.state == "clear"
+
+    def _stuck_switches(self) -> list[str]:
+        return [each.pin for d in self._drives for each in d.switches.values() if each.is_stuck]
+
+    def _to_store(self) -> bytes | None:
+        stuck = self._stuck_switches() + [wiring.REDS_LIT] * self.lamps.is_stuck
+        self._has_stored |= bool(stuck)
+        return memory.Memory(stuck=tuple(stuck)).encode() if self._has_stored else None
 
     def _alarms(self, now: Now) -> tuple[Reason, ...]:
-        alarms = [Reason(Why.ARMS_JAMMED, d.name) for d in self._drives if d.never_reached]
+        alarms = [Reason(Why.SWITCH_STUCK, pin) for pin in self._stuck_switches()]
+        alarms += [Reason(Why.ARMS_JAMMED, d.name) for d in self._drives if d.never_reached]
         if self.lamps.faulty:
             alarms.append(Reason(Why.LIGHTS_DARK))
         blocked = self.zone.state == "obstacle"

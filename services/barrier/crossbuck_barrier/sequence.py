@@ -18,25 +18,29 @@ class Facts(NamedTuple):
     reds_done: bool
     """The reds have been on for long enough that arms may start down."""
     released: bool
-    """Every report that the crossing was protected has expired, so the homes are at stop."""
+    """Every report that the crossing was protected has expired, and no home is reported off."""
     arms_down: bool
     arms_up: bool
+
+    @property
+    def may_rise(self) -> bool:
+        return self.permitted and self.released
 
 
 TRANSITIONS: tuple[tuple[Phase, Callable[[Facts], bool], Phase], ...] = (
     ("open", lambda f: not f.arms_up, "raising"),
     ("open", lambda f: not f.permitted, "amber"),
-    ("amber", lambda f: f.permitted, "raising"),
+    ("amber", lambda f: f.may_rise, "raising"),
     ("amber", lambda f: f.amber_done, "red"),
-    ("red", lambda f: f.permitted, "raising"),
+    ("red", lambda f: f.may_rise, "raising"),
     ("red", lambda f: f.reds_done, "lowering"),
-    ("halted", lambda f: f.permitted and f.released, "raising"),
+    ("halted", lambda f: f.may_rise, "raising"),
     ("halted", lambda f: not f.permitted and f.reds_done, "lowering"),
-    ("lowering", lambda f: f.permitted, "raising"),
+    ("lowering", lambda f: f.may_rise, "raising"),
     ("lowering", lambda f: f.arms_down, "down"),
     ("down", lambda f: f.permitted, "releasing"),
     ("releasing", lambda f: not f.permitted, "down"),
-    ("releasing", lambda f: f.released, "raising"),
+    ("releasing", lambda f: f.may_rise, "raising"),
     ("raising", lambda f: not f.permitted, "red"),
     ("raising", lambda f: f.arms_up, "open"),
 )

@@ -172,7 +172,7 @@ class SignalBox(Logic):
             name, signal = self._crossing[lever]
             station = inputs.state_of(signal.station, TrainWarningState)
             shown = ("proceed",) if signal.type == "distant" else ("proceed", "caution")
-            green = station is not None and station.aspects.get(name) in shown
+            green = station is not None and station.allows(name) in shown
             if not green:
                 waiting = station.held_because.get(name) if station else None
                 waiting = waiting or Reason(Why.NOT_PROTECTED)

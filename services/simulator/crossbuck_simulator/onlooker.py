@@ -9,7 +9,8 @@ from crossbuck.site.model import BARRIER, COORDINATOR, Site
 
 def watched(site: Site) -> list[str]:
     """The stations whose alarms reach the coordinator's broker."""
-    return [COORDINATOR, BARRIER, *site.stations_in("lever-frame"), *site.cabs]
+    proved = dict.fromkeys(signal.station for signal in site.signals.values() if signal.proved)
+    return [COORDINATOR, BARRIER, *proved, *site.stations_in("lever-frame"), *site.cabs]
 
 
 class Onlooker:

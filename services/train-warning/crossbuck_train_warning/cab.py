@@ -107,7 +107,7 @@ class Cab(Logic):
 
     def _heard(self, signal: str, inputs: Inputs) -> Aspect | None:
         station = inputs.state_of(self.site.signals[signal].station, TrainWarningState)
-        return station.aspects.get(signal) if station else None
+        return station.allows(signal) if station else None
 
     def _sense(self, now: Now, inputs: Inputs) -> bool:
         """Take the readings in order, and say whether the restart button went down."""

@@ -1,8 +1,6 @@
 """Signals for the driver. One clears only while the coordinator and the barrier both agree."""
 
-import math
-
-from crossbuck.logic import Inputs, Logic, Step
+from crossbuck.logic import Inputs, Logic, Now, Step
 from crossbuck.messages import (
     Aspect,
     BarrierState,
@@ -10,7 +8,9 @@ from crossbuck.messages import (
     LeverFrameState,
     TrainWarningState,
 )
+from crossbuck.read_back import ReadBacks
 from crossbuck.reasons import Reason, Why
+from crossbuck.site import wiring
 from crossbuck.site.layout import approach_name
 from crossbuck.site.lever_frame import LEVER_FRAME
 from crossbuck.site.model import BARRIER, COORDINATOR, Signal, Site
@@ -40,20 +40,38 @@ def _allowed(signal: Signal, inputs: Inputs) -> tuple[Aspect, Reason | None]:
 class TrainWarning(Logic):
     def __init__(self, site: Site, station: str, stored: bytes | None = None) -> None:
         self.signals = {name: s for name, s in site.signals.items() if s.station == station}
+        self.read_backs = ReadBacks(wiring.pins(site, station), site.timing.standing_s)
 
     def step(self, now_s: float, inputs: Inputs) -> Step:
+        now = Now(now_s)
         outputs: dict[str, bool] = {}
-        aspects: dict[str, Aspect] = {}
+        meant: dict[str, Aspect] = {}
         held_because: dict[str, Reason] = {}
         for name, signal in self.signals.items():
             aspect, reason = _allowed(signal, inputs)
             outputs[f"{name}.proceed"] = aspect == "proceed"
             if signal.type == "distant":
-                aspects[name] = "proceed" if aspect == "proceed" else "caution"
+                meant[name] = "proceed" if aspect == "proceed" else "caution"
             else:
-                aspects[name] = aspect
-                outputs[f"{name}.caution"] = aspect == "caution"
+                meant[name] = aspect
+                # Sweeps are rare, so the caution relay is worked behind each proceed, to be seen
+                # to change. It goes second, which also shows up two read-backs that are crossed.
+                is_tried = signal.proved and self.read_backs.shows(inputs, f"{name}.proceed", True)
+                outputs[f"{name}.caution"] = is_tried if aspect == "proceed" else aspect != "stop"
             if reason:
                 held_because[name] = reason
-        state = TrainWarningState(aspects=aspects, held_because=held_because)
-        return Step(outputs, state, math.inf)
+        alarms = self.read_backs.compare(now, inputs, outputs)
+        shown = {name: self._shown(name, aspect, inputs) for name, aspect in meant.items()}
+        state = TrainWarningState(
+            aspects=shown,
+            held_because=held_because,
+            meant={name: aspect for name, aspect in meant.items() if aspect != shown[name]},
+            alarms=alarms,
+        )
+        return Step(outputs, state, now.next_deadline_s)
+
+    def _shown(self, name: str, meant: Aspect, inputs: Inputs) -> Aspect:
+        """The most that a signal may be showing. The road stays shut for any but stop."""
+        if meant == "proceed" or not self.read_backs.proves_off(inputs, f"{name}.proceed"):
+            return "proceed"
+        return meant if self.read_backs.proves_off(inputs, f"{name}.caution") else "caution"

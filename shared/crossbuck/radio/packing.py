@@ -22,8 +22,9 @@ from crossbuck.messages import (
     Zone,
 )
 from crossbuck.radio.bits import Reader, Writer
+from crossbuck.read_back import possible_alarms
 from crossbuck.reasons import Reason, Why
-from crossbuck.site import layout, links
+from crossbuck.site import layout, links, wiring
 from crossbuck.site.model import Site
 from crossbuck.wire import Ignored
 
@@ -48,6 +49,12 @@ BARRIER_ALARMS = (
     Reason(Why.OBSTACLE),
     Reason(Why.ZONE_UNKNOWN),
 )
+NEAREST = {
+    Reason(Why.SWITCH_STUCK, f"{arms}.{end}"): Reason(Why.ARMS_JAMMED, arms)
+    for arms in ("entry", "exit")
+    for end in ("up", "down")
+}
+"""Version 1 has no bit for these, so each goes as another, unless the barrier is `proved`."""
 CAB_MODES: tuple[CabMode, ...] = ("stopped", "emergency", "slowing", "creeping", "running")
 STEPS_PER_M_S = 10
 FASTEST_M_S = 100
@@ -66,6 +73,10 @@ class Packer:
         self._sensors = sorted(n for n, s in site.sensors.items() if s.station == station)
         self._signals = sorted(n for n, s in site.signals.items() if s.station == station)
         self._approaches = sorted(way.name for way in layout.approaches(site) if way.signals)
+        self._proved = [name for name in self._signals if site.signals[name].proved]
+        self._alarms = sorted(possible_alarms(wiring.pins(site, station)))
+        if self.role == "barrier":
+            self._alarms += [*(NEAREST if site.barrier.proved else ()), *BARRIER_ALARMS]
 
     def write(self, out: Writer, state: State) -> None:
         match state:
@@ -80,9 +91,13 @@ class Packer:
                     out.choice(state.aspects.get(name, "stop"), ASPECTS)
             case BarrierState():
                 _write_barrier(out, state)
+                self._write_alarms(out, state.alarms)
             case TrainWarningState():
                 for name in self._signals:
                     out.choice(state.aspects.get(name, self._unreported), ASPECTS)
+                for name in self._proved:
+                    out.choice(state.meant.get(name), (*ASPECTS, None))
+                self._write_alarms(out, state.alarms)
             case CabState():
                 self._write_cab(out, state)
 
@@ -98,12 +113,24 @@ class Packer:
                     aspects={name: data.choice(ASPECTS) for name in self._approaches},
                 )
             case "barrier":
-                return _read_barrier(data)
+                return _read_barrier(data).model_copy(update={"alarms": self._read_alarms(data)})
             case "train-warning":
-                return TrainWarningState(aspects={n: data.choice(ASPECTS) for n in self._signals})
+                return TrainWarningState(
+                    aspects={name: data.choice(ASPECTS) for name in self._signals},
+                    meant={n: a for n in self._proved if (a := data.choice((*ASPECTS, None)))},
+                    alarms=self._read_alarms(data),
+                )
             case "train-stop":
                 return self._read_cab(data)
         raise Ignored("malformed")  # `check` keeps the other roles beside their peers
+
+    def _write_alarms(self, out: Writer, alarms: tuple[Reason, ...]) -> None:
+        sent = {alarm if alarm in self._alarms else NEAREST.get(alarm) for alarm in alarms}
+        for alarm in self._alarms:
+            out.flag(alarm in sent)
+
+    def _read_alarms(self, data: Reader) -> tuple[Reason, ...]:
+        return tuple(alarm for alarm in self._alarms if data.flag())
 
     def _write_cab(self, out: Writer, cab: CabState) -> None:
         out.choice(cab.mode, CAB_MODES)
@@ -168,8 +195,6 @@ def _write_barrier(out: Writer, state: BarrierState) -> None:
     out.choice(state.entry, ARMS)
     out.choice(state.exit, (*ARMS, None))
     out.choice(state.zone, ZONES)
-    for alarm in BARRIER_ALARMS:
-        out.flag(alarm in state.alarms)
 
 
 def _read_barrier(data: Reader) -> BarrierState:
@@ -182,5 +207,4 @@ def _read_barrier(data: Reader) -> BarrierState:
         entry=data.choice(ARMS),
         exit=data.choice((*ARMS, None)),
         zone=data.choice(ZONES),
-        alarms=tuple(alarm for alarm in BARRIER_ALARMS if data.flag()),
     )

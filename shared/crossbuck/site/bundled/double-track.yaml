@@ -39,12 +39,14 @@ signals:
   west-home-2: {type: home, track: 2, side: west, distance_m: 350}
   east-distant-2: {type: distant, track: 2, side: east, distance_m: 960, sighting_m: 200}
   east-home-2: {type: home, track: 2, side: east, distance_m: 350}
+  # Add `proved: true` to a signal whose relays are read back, so that a welded one is found.
 
 barrier:
   entry: {drive: gravity, lower_s: 8, raise_s: 8}
   exit: {drive: gravity, lower_s: 8, raise_s: 8}    # they follow once the zone is clear
   obstacle_sensor: true
   second_train_sign: true
+  # proved: true      # once the lights, bell and arms' relays are read back
 
 timing:
   warning_s: 27       # the least that the road gets before a train

@@ -30,12 +30,14 @@ signals:
   west-home: {type: home, side: west, distance_m: 180}
   east-repeater: {type: repeater, side: east, distance_m: 2000}
   east-home: {type: home, side: east, distance_m: 180}
+  # Add `proved: true` to a signal whose relays are read back, so that a welded one is found.
 
 barrier:
   entry: {drive: motor, lower_s: 8, raise_s: 8}
   obstacle_sensor: true     # the motion sensor
   pause: {steps: 16, during_first: 8, look_again_s: 2}
   green_light: true
+  # proved: true      # once the lights, bell and arms' relays are read back
 
 timing:
   warning_s: 27       # the least that the road gets before a train

@@ -22,6 +22,7 @@ sensors:
 
 barrier:
   entry: {drive: gravity, lower_s: 8, raise_s: 8}
+  # proved: true      # once the lights, bell and arms' relays are read back
 
 timing:
   warning_s: 27       # the least that the road gets before a train

@@ -30,9 +30,11 @@ sensors:
 signals:
   distant: {type: distant, side: west, distance_m: 650, lever: 1}
   home: {side: west, distance_m: 315, lever: 2}
+  # Add `proved: true` to a signal whose relays are read back, so that a welded one is found.
 
 barrier:
   entry: {drive: gravity, lower_s: 8, raise_s: 8}
+  # proved: true      # once the lights, bell and arms' relays are read back
 
 timing:
   warning_s: 27       # the least that the road gets before a train

@@ -30,9 +30,11 @@ sensors:
 # At stop until the crossing is proved closed and clear.
 signals:
   home: {side: west, distance_m: 1100}
+  # Add `proved: true` to a signal whose relays are read back, so that a welded one is found.
 
 barrier:
   entry: {drive: gravity, lower_s: 8, raise_s: 8}
+  # proved: true      # once the lights, bell and arms' relays are read back
 
 # Draw the zone and capture pictures of the empty crossing on the live page.
 camera:

@@ -27,10 +27,12 @@ sensors:
 signals:
   west-home: {side: west, distance_m: 320}
   east-home: {side: east, distance_m: 320}
+  # Add `proved: true` to a signal whose relays are read back, so that a welded one is found.
 
 barrier:
   entry: {drive: gravity, lower_s: 8, raise_s: 8}
   obstacle_sensor: true
+  # proved: true      # once the lights, bell and arms' relays are read back
 
 timing:
   warning_s: 27       # the least that the road gets before a train

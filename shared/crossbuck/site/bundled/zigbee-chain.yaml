@@ -26,9 +26,11 @@ signals:
   far-lamp: {type: repeater, side: west, distance_m: 400, station: lamp-far}
   near-lamp: {type: repeater, side: west, distance_m: 300, station: lamp-near}
   home: {side: west, distance_m: 40, station: lamp-gate}
+  # Add `proved: true` to a signal whose relays are read back, so that a welded one is found.
 
 barrier:
   entry: {drive: motor, lower_s: 8, raise_s: 8}
+  # proved: true      # once the lights, bell and arms' relays are read back
 
 timing:
   warning_s: 27       # the least that the road gets before a train

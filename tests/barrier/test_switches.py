@@ -1,0 +1,231 @@
+import pytest
+
+from crossbuck.logic import Reading
+from tests.barrier.bench import FOUR_ARMS, MOTOR, make_site
+from tests.barrier.wired import Wired
+
+GRAVITY, DRIVEN, FOUR = make_site(), make_site(entry=MOTOR), make_site(**FOUR_ARMS)
+DOWN, UP = ("switch-stuck", "entry.down"), ("switch-stuck", "entry.up")
+
+
+def welded_while_open(site=GRAVITY, pin="entry.down"):
+    bench = Wired.open(site)
+    bench.set({pin: 1})
+    bench.wait(5)
+    return bench
+
+
+def test_sound_arms_are_proved_as_they_arrive_and_nothing_is_stored():
+    bench = Wired.lowering(DRIVEN)
+    bench.after(8, "entry.down", 1)
+    assert (bench.state.phase, bench.motor) == ("down", set())
+    bench.wait(1)
+    bench.reopen()
+    bench.set({"entry.down": 0})
+    bench.after(6, "entry.up", 1)
+    assert (bench.state.phase, bench.motor) == ("open", set())
+    assert not any(step.state.alarms or step.stored for _, step in bench.history)
+
+
+@pytest.mark.parametrize("pin", ["entry.down", "exit.down"])
+@pytest.mark.parametrize("level", [1, None])
+def test_a_down_switch_that_fails_over_an_open_road_is_named_and_the_road_reopens(pin, level):
+    bench = Wired.open(FOUR)
+    bench.set({pin: level})
+    assert bench.time_until(lambda: bench.alarms) == 1
+    assert (bench.alarms, bench.state.phase) == ([("switch-stuck", pin)], "open")
+
+
+def test_a_welded_down_switch_never_proves_the_arms_down_or_stops_their_motor():
+    bench = welded_while_open(DRIVEN)
+    bench.close()
+    assert bench.time_until(lambda: not bench.motor) == 8 + 4
+    assert not bench.is_ever_protected()
+
+
+def test_a_welded_exit_switch_never_proves_the_arms_down():
+    bench = welded_while_open(FOUR, "exit.down")
+    bench.close()
+    bench.after(8, "entry.down", 1)
+    bench.set({"exit.up": 0})
+    assert "exit.lower" in bench.on and not bench.is_ever_protected()
+
+
+def test_a_switch_counts_again_once_it_is_seen_to_open():
+    bench = welded_while_open()
+    bench.set({"entry.down": 0})
+    assert bench.alarms == []
+    bench.close()
+    bench.after(8, "entry.down", 1)
+    assert bench.is_ever_protected()
+
+
+def test_an_opening_between_two_steps_is_seen():
+    bench = welded_while_open()
+    bench.close()
+    bench.wait(8)
+    bench._step([Reading(bench.now_s, "entry.down", level) for level in (0, 1)])
+    assert (bench.state.phase, bench.alarms) == ("down", [])
+
+
+@pytest.mark.parametrize("at_s", [0, 1, 3.99])
+def test_a_switch_that_makes_in_the_first_half_of_the_travel_is_stuck(at_s):
+    bench = Wired.lowering(DRIVEN)
+    bench.after(at_s, "entry.down", 1)
+    assert bench.time_until(lambda: bench.alarms) == 1
+    assert (bench.alarms, bench.motor) == ([DOWN], {"lower"})
+    assert not bench.is_ever_protected()
+
+
+def test_a_switch_that_makes_too_soon_is_not_believed_while_its_alarm_waits():
+    bench = Wired.lowering(make_site(entry={"lower_s": 1}))
+    bench.after(0.4, "entry.down", 1)
+    assert not bench.is_ever_protected()
+    assert "down" not in {step.state.entry for _, step in bench.history}
+
+
+@pytest.mark.parametrize("at_s", [4, 6, 7.99])
+def test_arms_that_seem_quick_are_driven_for_their_whole_time_and_then_proved(at_s):
+    bench = Wired.lowering(DRIVEN)
+    bench.after(at_s, "entry.down", 1)
+    assert bench.motor == {"lower"}
+    assert bench.time_to("down") == pytest.approx(8.4 - at_s)
+    assert (bench.motor, bench.alarms) == (set(), [])
+
+
+def test_a_spike_in_mid_travel_does_no_harm():
+    bench = Wired.lowering(DRIVEN)
+    bench.after(2, "entry.down", 1)
+    bench.after(0.5, "entry.down", 0)
+    bench.after(5.5, "entry.down", 1)
+    assert bench.state.phase == "down"
+    assert not any(step.state.alarms for _, step in bench.history)
+
+
+@pytest.mark.parametrize(("lost_s", "level"), [(0.1, 0), (30, 0), (30, None)])
+def test_arms_that_are_down_are_proved_again_as_soon_as_their_switch_is_back(lost_s, level):
+    bench = Wired.protected(GRAVITY)
+    bench.set({"entry.down": level})
+    bench.after(lost_s, "entry.down", 1)
+    assert bench.state.protected
+
+
+def test_a_weld_that_began_with_the_arms_down_is_named_when_they_are_up():
+    bench = Wired.protected(GRAVITY)
+    bench.reopen()
+    bench.after(8, "entry.up", 1)
+    assert (bench.time_to("open"), bench.alarms) == (1, [DOWN])
+
+
+@pytest.mark.parametrize("breaks", [False, True])
+@pytest.mark.parametrize(("rising_s", "needs_s"), [(3, 4.4), (9, 8.4)])
+def test_arms_that_turn_back_are_driven_as_far_as_they_may_have_risen(breaks, rising_s, needs_s):
+    bench = Wired.protected(DRIVEN)
+    bench.reopen()
+    bench.set({"entry.down": int(not breaks)})
+    bench.wait(rising_s)
+    bench.permit(False)
+    bench.time_until(lambda: bench.motor == {"lower"})
+    bench.set({"entry.down": 1})
+    assert (bench.time_to("down"), bench.alarms) == (needs_s, [])
+
+
+def test_arms_that_ran_late_owe_no_less_when_they_turn_back():
+    bench = Wired.lowering(DRIVEN)
+    bench.wait(11)
+    bench.reopen()
+    bench.time_until(lambda: bench.motor == {"raise"})
+    bench.wait(3)
+    bench.permit(False)
+    bench.time_until(lambda: bench.motor == {"lower"})
+    bench.set({"entry.down": 1})
+    assert bench.time_to("down") == 4.4
+
+
+def test_an_up_switch_that_stays_made_is_named_when_the_arms_are_down():
+    bench = Wired.open(GRAVITY)
+    bench.permit(False)
+    bench.time_to("lowering")
+    bench.after(8, "entry.down", 1)
+    assert (bench.time_until(lambda: bench.alarms), bench.alarms) == (1, [UP])
+    assert not bench.is_ever_protected()
+
+
+def test_a_welded_up_switch_never_puts_the_reds_out():
+    bench = Wired.protected(DRIVEN)
+    bench.set({"entry.up": 1})
+    assert not bench.state.protected
+    bench.wait(30)
+    bench.reopen()
+    bench.set({"entry.down": 0})
+    bench.wait(60)
+    assert bench.state.phase == "raising" and UP in bench.alarms and DOWN not in bench.alarms
+
+
+def test_an_up_switch_that_welds_late_in_the_travel_does_not_stop_the_arms():
+    bench = Wired.protected(DRIVEN)
+    bench.reopen()
+    bench.set({"entry.down": 0})
+    bench.after(4, "entry.up", 1)
+    assert (bench.motor, bench.time_to("open")) == ({"raise"}, 2.3)
+
+
+def test_switches_that_are_swapped_as_the_arms_start_prove_nothing():
+    bench = Wired.open(DRIVEN)
+    bench.permit(False)
+    bench.time_to("lowering")
+    bench.set({"entry.up": 0, "entry.down": 1})
+    assert bench.motor == {"lower"}
+    bench.after(0.2, "entry.down", 0)
+    bench.after(7.8, "entry.up", 1)
+    assert not bench.is_ever_protected() and bench.alarms
+
+
+def test_after_a_restart_a_down_switch_counts_only_once_the_arms_have_been_driven():
+    bench = Wired.protected(DRIVEN)
+    bench.restart()
+    bench.time_to("lowering")
+    assert (bench.motor, bench.time_to("down")) == ({"lower"}, 8.4)
+    assert bench.is_ever_protected() and bench.alarms == []
+
+
+@pytest.mark.parametrize(
+    ("permitted", "alarm", "phase"), [(True, DOWN, "open"), (False, UP, "lowering")]
+)
+def test_two_switches_found_made_are_told_apart_by_driving_the_arms(permitted, alarm, phase):
+    bench = Wired(GRAVITY, permitted, up=1, down=1)
+    assert bench.time_until(lambda: bench.alarms) > 8
+    assert (bench.alarms, bench.state.phase) == ([alarm], phase)
+
+
+def test_a_restart_does_not_forget_a_stuck_switch_until_it_has_opened():
+    bench = welded_while_open()
+    bench.close()
+    bench.restart()
+    assert bench.alarms == [DOWN] and not bench.is_ever_protected()
+    bench.set({"entry.down": 0})
+    assert bench.last.stored == b'{"version":1,"stuck":[]}'
+    bench.set({"entry.down": 1})
+    bench.restart()
+    assert bench.last.stored and bench.is_ever_protected()
+
+
+def test_a_restart_does_not_forget_a_stuck_up_switch():
+    bench = Wired(GRAVITY, stored=b'{"stuck":["entry.up"]}')
+    bench.wait(5)
+    assert (bench.alarms, bench.state.phase) == ([UP], "raising")
+
+
+def test_a_restart_does_not_forget_a_stuck_lamp_input():
+    bench = Wired.open(GRAVITY)
+    bench.hold("road.reds-lit", 1)
+    bench.wait(2)
+    bench.permit(False)
+    bench.restart()
+    bench.wait(60)
+    assert (bench.state.phase, bench.alarms) == ("halted", [("lights-dark", "")])
+
+
+@pytest.mark.parametrize("stored", [b"", bytes(20), b'{"stuck": 3}'])
+def test_stored_state_that_makes_no_sense_does_not_stop_the_barrier(stored):
+    assert Wired(GRAVITY, stored=stored).time_to("open") == 1
