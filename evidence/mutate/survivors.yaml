@@ -16,6 +16,8 @@ crossbuck/peers.py:
     "peer.latest and peer.clashes_until_s <= now_s < peer.expires_s => peer.clashes_until_s <= now_s < peer.expires_s": >-
       A peer that was never heard has no lease.
   Peers.next_change_s:
+    "now_s < peer.differs_until_s < soonest_s => now_s < peer.differs_until_s <= soonest_s": >-
+      On a tie it stores the value that it already holds.
     "now_s < peer.expires_s < soonest_s => now_s < peer.expires_s <= soonest_s": >-
       On a tie it stores the value that it already holds.
     "now_s < peer.clashes_until_s < soonest_s => now_s < peer.clashes_until_s <= soonest_s": >-
@@ -186,6 +188,9 @@ crossbuck_lever_frame/levers.py:
       The first step sets it before anything reads it.
 
 crossbuck_lever_frame/logic.py:
+  SignalBox.__init__:
+    "self._can_store = True => self._can_store = False": >-
+      Each step sets it before it is read.
   SignalBox.step:
     "lock.status == 'set' and lock.route.lever in cleared => lock.route.lever in cleared": >-
       A second guard. A signal clears only over a route that is set, and any other route from it

@@ -36,6 +36,7 @@ class Why(StrEnum):
     PINS_DIFFER = "pins-differ"
     MAY_BE_CLOSED = "may-be-closed"
     MAY_BE_LOCAL = "may-be-local"
+    CAB_FORGOT = "cab-forgot"
     CAMERA_BLIND = "camera-blind"
     LEVER_NORMAL = "lever-normal"
     LEVER_LOCKS = "lever-locks"
@@ -142,6 +143,11 @@ WORDING = {
     Why.MAY_BE_LOCAL: Wording(
         "The stored state was lost, so trains are held as if under local control.",
         "See that nobody is at work on the line, then return the crossing to automatic.",
+    ),
+    Why.CAB_FORGOT: Wording(
+        "{} has lost its stored state, and cannot tell whether a signal held its train.",
+        "See that none does. If the train will not restart, delete the cab's state file, "
+        "and start the cab again.",
     ),
     Why.CAMERA_BLIND: Wording("The camera cannot judge: {}.", "Look at its picture."),
     Why.LEVER_NORMAL: Wording("The signal box has not cleared signal {}."),

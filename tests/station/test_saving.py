@@ -88,6 +88,21 @@ def test_a_station_saves_at_its_start_and_says_so_if_it_cannot():
     assert bench.message.faults == (("not-storing", "coordinator"),)
 
 
+def test_no_output_comes_on_before_the_first_save():
+    station = Station(SITE, "coordinator", Keeper, lambda: 1, b"first")
+    station.read(Reading(10, "new", 1))
+    assert not SaveGate(station).turn(10).outputs["new"]
+
+
+def test_a_state_that_is_saved_holds_no_output_and_costs_no_message():
+    bench = Bench()
+    bench.logic.may_forget = lambda saved: False
+    bench.logic.stored = b"second"
+    bench.set(new=1)
+    bench.save()
+    assert (bench.on, bench.message) == ({"old", "new"}, None)
+
+
 def test_a_station_that_stores_nothing_waits_for_no_disk():
     bench = Bench(stored=None, is_started=False)
     assert bench.message and not bench.store

@@ -14,8 +14,8 @@ from crossbuck_train_warning.brake_check import BrakeCheck
 from crossbuck_train_warning.cab_relays import Relays
 from crossbuck_train_warning.locator import GIVE_UP_M, Fix, Locator
 from crossbuck_train_warning.odometer import Odometer
+from crossbuck_train_warning.recall import SOME_HOME, Recall
 from crossbuck_train_warning.recall import Memory as Memory
-from crossbuck_train_warning.recall import Recall
 
 EASED = 0.9
 """The brake comes off again at this share of the speed at which it goes on."""
@@ -90,6 +90,13 @@ class Cab(Logic):
         return Step(self._relays.outputs, state, now.next_deadline_s, self._recall.stored)
 
     @property
+    def faults(self) -> tuple[Reason, ...]:
+        return (Reason(Why.CAB_FORGOT, self.name),) * self._recall.is_lost
+
+    def may_forget(self, saved: bytes | None) -> bool:
+        return self._recall.may_forget(saved)
+
+    @property
     def _ahead(self) -> Fix | None:
         fix = self.locator.fix
         return fix if fix and fix.towards == self.odometer.heading else None
@@ -106,6 +113,11 @@ class Cab(Logic):
         return ahead.to_signal_m(self.odometer.at_m) if ahead else math.inf
 
     def _heard(self, signal: str, inputs: Inputs) -> Aspect | None:
+        if signal == SOME_HOME:
+            # Any home that is clear proves the road shut.
+            homes = (name for name, each in self.site.signals.items() if each.type == "home")
+            aspects = (self._heard(name, inputs) for name in homes)
+            return next((aspect for aspect in aspects if aspect in CLEAR), None)
         station = inputs.state_of(self.site.signals[signal].station, TrainWarningState)
         return station.allows(signal) if station else None
 

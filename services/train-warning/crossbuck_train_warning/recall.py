@@ -20,6 +20,8 @@ from crossbuck_train_warning.odometer import Odometer
 
 Rest = Literal["outside", "inside", "anywhere"]
 """Short of the last marker before the band, short of the signal, or perhaps past it."""
+SOME_HOME = ""
+"""In place of a signal whose name has been lost."""
 
 
 class Approach(NamedTuple):
@@ -36,13 +38,22 @@ class Memory(Frozen):
     """The signal that it is on its way to."""
 
 
+def _read(stored: bytes | None) -> Memory | None:
+    """A cab empties its file when it is on its way to a signal and cannot save that."""
+    if stored is not None and not stored.strip(b"\0"):
+        return Memory(approach=Approach(SOME_HOME, "anywhere"))
+    try:
+        return Memory.model_validate_json(stored or b"{}")
+    except ValidationError:
+        return None
+
+
 class Recall:
     def __init__(self, site: Site, stored: bytes | None) -> None:
         assert site.train_stop
-        try:
-            memory = Memory.model_validate_json(stored or b"{}")
-        except ValidationError:
-            memory = Memory()
+        memory = _read(stored)
+        self._is_damaged = memory is None
+        memory = memory or Memory()
         self._band_m, markers_m = site.train_stop.farthest_m, sorted(site.train_stop.markers_m)
         self._last_tag_m = min(m for m in markers_m if m > self._band_m) + TAGS_APART_M
         widest_m = max(far - near for near, far in pairwise(markers_m))
@@ -53,7 +64,8 @@ class Recall:
         self._held_by = memory.held_by if memory.held_by in site.signals else None
         self._held_at_m = 0.0
         approach = memory.approach or (Approach(self._held_by, "inside") if self._held_by else None)
-        self.approach = approach if approach and approach.signal in site.signals else None
+        is_known = approach and approach.signal in (*site.signals, SOME_HOME)
+        self.approach = approach if is_known else None
         self.unplaced = self.approach
         """The approach that it restarted on, for as long as it does not know where on it it is."""
 
@@ -68,12 +80,23 @@ class Recall:
         memory = Memory(late_stops=self.late_stops, held_by=self._held_by, approach=self.approach)
         return memory.model_dump_json(exclude=None if self.approach else {"approach"}).encode()
 
+    @property
+    def is_lost(self) -> bool:
+        return self._is_damaged or self.waits_for == SOME_HOME
+
+    def may_forget(self, saved: bytes | None) -> bool:
+        kept = _read(saved) or Memory()
+        if kept.approach and kept.approach.signal == SOME_HOME:
+            return True
+        return self._held_by in (None, kept.held_by) and self.approach in (None, kept.approach)
+
     def place(self, fix: Fix | None, odometer: Odometer) -> None:
         if fix or abs(odometer.at_m) > self._unmarked_m:
             self.unplaced = None
 
     def follow(self, mode: CabMode, fix: Fix | None, odometer: Odometer) -> None:
         """`fix` is of the signal that the train is on its way to, even while it rolls back."""
+        self._is_damaged &= mode == "stopped"  # the driver's restart answers for it
         to_signal_m = fix.to_signal_m(odometer.at_m) if fix else math.inf
         is_past = to_signal_m <= 0
         if not self.unplaced:
