@@ -68,7 +68,7 @@ def test_an_opening_between_two_steps_is_seen():
     assert (bench.state.phase, bench.alarms) == ("down", [])
 
 
-@pytest.mark.parametrize("at_s", [0, 1, 3.99])
+@pytest.mark.parametrize("at_s", [0.21, 1, 3.99])
 def test_a_switch_that_makes_in_the_first_half_of_the_travel_is_stuck(at_s):
     bench = Wired.lowering(DRIVEN)
     bench.after(at_s, "entry.down", 1)
@@ -91,6 +91,34 @@ def test_arms_that_seem_quick_are_driven_for_their_whole_time_and_then_proved(at
     assert bench.motor == {"lower"}
     assert bench.time_to("down") == pytest.approx(8.4 - at_s)
     assert (bench.motor, bench.alarms) == (set(), [])
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_changeover_contact_can_stand_for_arms_which_still_get_their_time(order):
+    bench = Wired.open(GRAVITY)
+    for permitted, phase, end in ((False, "lowering", "down"), (True, "raising", "up")):
+        bench.permit(permitted)
+        bench.time_to(phase)
+        for each in ("up", "down")[::order]:
+            bench.after(0.19, f"entry.{each}", int(each == end))
+        assert bench.time_until(lambda end=end: bench.state.entry == end) == 8.02
+    assert not any(step.state.alarms for _, step in bench.history)
+
+
+@pytest.mark.parametrize(
+    ("start", "up", "alarm"), [(Wired.open, 0, DOWN), (Wired.protected, 1, UP)]
+)
+def test_switches_that_are_swapped_with_the_arms_at_rest_are_named(start, up, alarm):
+    bench = start(GRAVITY)
+    bench.set({"entry.up": up, "entry.down": 1 - up})
+    assert (bench.time_until(lambda: bench.alarms), bench.alarms) == (1, [alarm])
+
+
+@pytest.mark.parametrize(("arms", "wait_s"), [({}, 0), (FOUR_ARMS, 8.4)])
+def test_a_changeover_to_down_is_believed_at_once_only_where_it_permits_nothing(arms, wait_s):
+    bench = Wired.lowering(make_site(signals=False, **arms))
+    bench.set({"entry.down": 1})
+    assert bench.time_until(lambda: bench.state.entry == "down") == wait_s
 
 
 def test_a_spike_in_mid_travel_does_no_harm():

@@ -201,3 +201,23 @@ async def test_a_missing_chip_is_found_before_the_line_is_closed(monkeypatch, tm
     bench.board.unplug()
     with pytest.raises(BadInput, match="no GPIO chip"):
         await command(*words, "--broker", nowhere())
+
+
+@pytest.mark.slow
+@in_a_loop
+async def test_a_read_back_is_proved_only_by_following_its_output(broker, monkeypatch, tmp_path):
+    data = site_data("bench")
+    data["barrier"]["proved"] = True
+    backs = "road.amber-picked", "road.reds-off-dropped", "road.bell-picked", "entry.raise-dropped"
+    data["pins"]["addresses"] |= {pin: {"line": 7 + n} for n, pin in enumerate(backs)}
+    bench = Bench(monkeypatch, tmp_path, Site.model_validate(data))
+    # The reds' contact is the wrong one, and the bell's has no wire.
+    follows = dict(zip(backs, ("road.amber", "road.reds-off"), strict=False))
+    bench.on_change = lambda: bench.set({pin: out in bench.on for pin, out in follows.items()})
+    driven = "road.reds-off", "road.amber", "road.bell"
+    async with Installer(monkeypatch, bench.site, "barrier", broker.url, driven + backs) as person:
+        await person.confirms()
+        for pin in driven:
+            await person.drives(pin)
+            await person.answers("[yes/no]", "y")
+    assert [person.results[pin] for pin in backs] == ["proved", "stuck", "stuck", "skipped"]

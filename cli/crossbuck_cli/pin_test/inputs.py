@@ -53,6 +53,8 @@ def _partner(pin: str, wires: Wires) -> str | None:
 
 
 async def prove_input(site: Site, pin: Pin, wires: Wires, console: Console) -> Result:
+    if pin.reads_back:
+        return Result("skipped", f"only driving {pin.reads_back} proves it, so test them together")
     cue, name, partner = cue_of(site, pin), pin.name, _partner(pin.name, wires)
     if await console.choose(f"{cue.rest} Ready?", "yes", "skip") == "skip":
         return SKIPPED

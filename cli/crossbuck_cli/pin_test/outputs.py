@@ -54,11 +54,12 @@ async def prove_output(
     # Nothing is printed while it is on, since a terminal that is paused would hold it on.
     cut_short = console.ask("Driving it. Enter drops it at once.")
     before, followed = wires.steady(), set[str]()
+    read_backs = {p.name: p.when_on for p in wiring.pins(site) if p.reads_back == pin.name}
 
     async def follow() -> None:
         while True:
             now = wires.steady()
-            for name, level in stroke.moves.items():
+            for name, level in (stroke.moves | read_backs).items():
                 if before.get(name) == (not level) and now.get(name) == level:
                     followed.add(name)
             await asyncio.sleep(LOOK_EVERY_S)
@@ -81,4 +82,7 @@ async def prove_output(
         seen = await console.ask("What did you see?")
         return {pin.name: Result("failed", f"the installer saw: {seen or 'nothing'}", "not-seen")}
     by_the_way = dict.fromkeys(sorted(followed), Result("proved", f"it followed {pin.name}"))
+    for name in read_backs.keys() - followed:
+        detail = f"it did not follow {pin.name}: see that it is on the right contact of that relay"
+        by_the_way[name] = Result("failed", detail, "stuck")
     return {pin.name: Result("proved", "the installer saw it"), **by_the_way}

@@ -33,6 +33,7 @@ class Drive:
         self.travel = 1.0
         """An estimate, from 0 at the top to 1 at the bottom."""
         self._answer_s = answer_s
+        self._target: End | None = None
         self._going: End | None = None
         self._started_s = self._sensed_s = 0.0
         self._rests_until_s = -math.inf
@@ -55,8 +56,8 @@ class Drive:
         up, down = self.switches["up"], self.switches["down"]
         up.read(inputs)
         down.read(inputs)
-        up.compare(now, down, self._answer_s)
-        down.compare(now, up, self._answer_s)
+        up.compare(now, down, self._target == "down", self._answer_s)
+        down.compare(now, up, self._target == "up", self._answer_s)
         self.proved = None
         if down.is_believed and up.level == 0:
             self.proved = "down"
@@ -83,6 +84,7 @@ class Drive:
 
         A motor `is_opposed` while the relay that drives it the other way may be on.
         """
+        self._target = target
         self._go(now, None if target == self.proved else target, is_opposed)
         if self._going and (ahead := self.switches[self._going]).level == 1:
             now.reached(now.s + ahead.runs_on_s)

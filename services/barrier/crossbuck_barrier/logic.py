@@ -26,6 +26,7 @@ class Barrier(Logic):
         stuck, answer_s = memory.decode(stored).stuck, site.timing.standing_s
         self.entry = Drive("entry", site.barrier.entry, answer_s, stuck)
         self.exit = Drive("exit", site.barrier.exit, answer_s, stuck) if site.barrier.exit else None
+        self.entry.switches["down"].permits = bool(site.signals or self.exit)
         self.lamps = LampProof(answer_s, wiring.REDS_LIT in stuck)
         self.read_backs = ReadBacks(wiring.pins(site, station), answer_s)
         self.zone = DangerZone(site)

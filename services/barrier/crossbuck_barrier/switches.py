@@ -13,6 +13,8 @@ QUICKEST = 0.5
 """No arms take less than this share of their stated time."""
 RUN_ON = 0.05
 """Arms whose switch made early are driven for this share more than their stated time."""
+CHANGEOVER_S = 0.2
+"""Two switches that change within this time are one contact, such as a relay's on a bench."""
 ROUNDING = 1e-6
 
 
@@ -27,8 +29,10 @@ class LimitSwitch:
         self.is_early = False
         """It is made, but the arms may not be here yet."""
         self.is_stuck = is_stuck
+        self.permits = True
+        """Road or rail may go on its word, so that even a changeover contact must wait."""
         self._is_too_soon = False
-        self._left_other_end_s = -math.inf
+        self._left_other_end_s = self._changed_s = -math.inf
         self._false = Stopwatch()
 
     @property
@@ -60,13 +64,20 @@ class LimitSwitch:
         for at_s, pin, level in inputs.readings:
             if pin == self.pin:
                 makes = (self.level, level) == (0, 1)
+                if level != self.level:
+                    self._changed_s = at_s
                 self._take(level)
                 if makes:
                     self._note_made()
                     self._is_too_soon = at_s < self._left_other_end_s + QUICKEST * self.travel_s
         self._take(inputs.levels.get(self.pin))
 
-    def compare(self, now: Now, other: "LimitSwitch", answer_s: float) -> None:
+    def compare(self, now: Now, other: "LimitSwitch", is_held_there: bool, answer_s: float) -> None:
+        """`is_held_there` while the arms are wanted at the other's end."""
+        is_changeover = other.level == 0 and abs(self._changed_s - other._changed_s) < CHANGEOVER_S
+        if is_changeover and not is_held_there:
+            self._is_too_soon = False
+            self.is_early &= self.permits
         is_false = self._is_too_soon or (other.has_arms and self.level != 0)
         self.is_stuck |= self._false.held(now, is_false, answer_s)
 
