@@ -38,7 +38,7 @@ class SaveGate:
             store = self._unsaved  # a failed save is tried again with each message
         if self._is_waiting or (self._unsaved and not station.may_forget(self._on_disk)):
             outputs = {pin: on and self._outputs.get(pin, False) for pin, on in outputs.items()}
-        self._outputs, payload = outputs, payload or self._unsaid
+        self._outputs, payload = outputs, self._unsaid if payload is None else payload
         self._unsaid = payload if self._is_waiting else None
         return Turn(outputs, None if self._is_waiting else payload, store)
 

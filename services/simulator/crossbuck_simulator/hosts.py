@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Mapping
 
 from crossbuck.logic import Heard, Reading
+from crossbuck.saving import EMPTIED, SaveGate
 from crossbuck.site import links
 from crossbuck.site.model import Site
 from crossbuck.station import MakeLogic
@@ -83,6 +84,7 @@ class StationHost(Host):
 
     def _start(self, world: World) -> None:
         self.station, self.running = self._make(), True
+        self._gate = SaveGate(self.station)
         self.read(world.wires.all_levels(world.now_s, self.name))
 
     def follow_faults(self, world: World) -> None:
@@ -93,12 +95,22 @@ class StationHost(Host):
             self.read([])
 
     def turn(self, now_s: float) -> tuple[Mapping[str, bool], bytes | None]:
-        outputs, payload, store = self.station.turn(now_s + self.ahead_s)
+        outputs, payload, store = self._gate.turn(now_s + self.ahead_s)
+        while store:
+            self._save(store)
+            outputs, later, store = self._gate.turn(now_s + self.ahead_s)
+            payload = payload if later is None else later
         # Rounding between the two clocks must not wake it a hair too early, for ever.
         self.wake_s = self.station.wake_s - self.ahead_s + 1e-9
-        if store and not self.disk_is_full:
-            self.stored = store
         return outputs, payload
+
+    def _save(self, content: bytes) -> None:
+        if not self.disk_is_full:
+            self.stored = content
+            self._gate.note_saved(content)
+        elif self._gate.note_failed():
+            self.stored = EMPTIED
+            self._gate.note_emptied()
 
     def hears_all(self, now_s: float) -> bool:
         return self.station.hears(now_s + self.ahead_s) == self._peer_count
@@ -124,7 +136,7 @@ class StationHost(Host):
 
     def readers(self) -> list[str]:
         """Who needs a quiet station's change as bytes: its bridge, and a person if it alarms."""
-        was, self._alarms = self._alarms, getattr(self.station.state, "alarms", None)
+        was, self._alarms = self._alarms, self.station.alarms
         return self._bridges + [OPERATOR] * (was != self._alarms and OPERATOR in self.audience)
 
     def read(self, readings: list[Reading]) -> None:

@@ -38,6 +38,8 @@ class Onlooker:
         for name, lease_s in self._leases_s.items():
             if name not in self.latest or now_s - self._heard_s[name] > lease_s:
                 alarms += [Reason(Why.SILENT, name)] * (name not in self._cabs)
-            elif isinstance(state := self.latest[name].state, Alarming):
+                continue
+            alarms += self.latest[name].faults
+            if isinstance(state := self.latest[name].state, Alarming):
                 alarms += state.alarms
         return list(dict.fromkeys(alarms)) if alarms else alarms

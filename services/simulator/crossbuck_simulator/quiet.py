@@ -11,6 +11,7 @@ import math
 from crossbuck.logic import Heard, Step
 from crossbuck.messages import Message
 from crossbuck.peers import Peers
+from crossbuck.reasons import Reason
 from crossbuck.station import Station, Turn
 from crossbuck.wire import Ignored
 from crossbuck_simulator.rogue import permit_all
@@ -51,6 +52,10 @@ class RenewedPeers(Peers):
 class QuietStation(Station):
     is_quiet = is_rogue = False
     _said_s = 0.0
+
+    @property
+    def alarms(self) -> tuple[Reason, ...]:
+        return (*self._faults, *getattr(self.state, "alarms", ()))
 
     def hears(self, now_s: float) -> int:
         """How many of its peers are fresh."""
