@@ -48,7 +48,7 @@ def test_an_order_that_a_restart_would_undo_is_given_up(action):
     bench.order(action)
     assert bench.logic.fall_back(saved) == [action]
     bench.step()
-    assert bench.last.stored == saved and not bench.alarms
+    assert bench.last.stored == saved and bench.is_open and not bench.alarms
     assert bench.logic.fall_back(saved) == []
 
 
@@ -58,6 +58,11 @@ def test_an_order_that_a_restart_would_uphold_stands():
     bench.order("local")
     assert bench.logic.fall_back(bench.last.stored) == bench.logic.fall_back(b"") == []
     assert bench.logic.fall_back(None) == ["close", "local"]
+
+
+def test_open_does_not_shut_a_road_that_is_open():
+    bench = Bench()
+    assert bench.order("open") is None and bench.is_open
 
 
 def test_the_end_of_an_order_may_be_forgotten():

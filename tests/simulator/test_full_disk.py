@@ -7,8 +7,6 @@ from crossbuck.station import UNSAVED
 from crossbuck_lever_frame.logic import SignalBox
 from tests.support.scenarios import alarms, fault, run, run_safely, states, times, train
 
-FULL = fault("disk-full", "coordinator", 1)
-
 
 def order(action, at_s):
     return {"action": action, "at_s": at_s}
@@ -17,14 +15,22 @@ def order(action, at_s):
 @pytest.mark.parametrize(
     ("site", "action"), [("rural", "close"), ("rural", "local"), ("half-barrier", "close")]
 )
-def test_an_order_that_cannot_be_saved_is_refused_and_trains_run_on(site, action):
-    faults = [FULL, fault("restart", "coordinator", 10)]
+def test_an_order_that_cannot_be_saved_is_refused_and_leaves_no_trace(site, action):
+    faults = [fault("disk-full", "coordinator", 1, 20), fault("restart", "coordinator", 10)]
     trains = [train(at_s=40)]
     report = run_safely(site, 170, operator=[order(action, 5)], faults=faults, trains=trains)
     assert [given.refusal for given in report.orders] == [UNSAVED]
     assert times(report, "road", "warning")[0] > 10 and "not-storing" in alarms(report)
     assert [passage.was_stopped for passage in report.passages] == [False]
     assert states(report, "road")[-1] == "open"
+
+
+def test_trains_run_as_usual_while_the_disk_is_full():
+    trains = [train(at_s=1)]
+    report = run_safely(
+        "half-barrier", 110, faults=[fault("disk-full", "coordinator", 0)], trains=trains
+    )
+    assert len(report.passages) == 1 and states(report, "road") == ["warning", "open"]
 
 
 def test_an_order_works_again_once_there_is_room_and_outlasts_a_restart():

@@ -51,7 +51,9 @@ class Coordinator(Logic):
         self._needs = list(dict.fromkeys(needs))
         reasons = self._needs + [Reason(Why.CLOSED_BY_HAND)] * self.closed_by_hand
         reasons = reasons or [Reason(Why.MAY_BE_CLOSED)] * self._may_be_closed
-        self.road_may_open = self._clear.held(now, not reasons, timing.clear_delay_s)
+        # A closure leaves the delay running, since one that cannot be saved must leave no trace.
+        is_clear = self._clear.held(now, not self._needs, timing.clear_delay_s)
+        self.road_may_open = is_clear and not reasons
         if not reasons and not self.road_may_open:
             reasons = [Reason(Why.TRAIN_LEAVING)]
 
@@ -171,6 +173,8 @@ class Coordinator(Logic):
             case "open":
                 if self._needs:
                     return self._needs[0].text
+                if self.closed_by_hand or self._may_be_closed:
+                    self._clear = Stopwatch()
                 self.closed_by_hand = self._may_be_closed = False
             case "local":
                 if not self.site.signals:
