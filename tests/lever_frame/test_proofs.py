@@ -3,6 +3,7 @@
 import pytest
 
 from crossbuck.site.lever_frame import Circuit, Post
+from crossbuck.site.unproved import unproved
 from tests.lever_frame.bench import SITE, STORED_ROUTE_2, Bench, site_with
 
 PROVED = site_with(proved=True)
@@ -168,6 +169,19 @@ def test_blades_that_lie_as_their_lever_does_at_a_start_need_no_pulse():
     assert bench.pulses("points-5-east.throw-reversed") == []
 
 
+def test_blades_that_go_over_by_themselves_are_reported_until_their_lever_is_worked():
+    bench = Bench()
+    bench.occupy("main-points")
+    bench.set({"points-5-east.normal": 0})
+    assert bench.alarms == []
+    bench.set({"points-5-east.reversed": 1})
+    assert bench.alarms == [("points-failed", "5")]
+    bench.occupy(for_s=60)
+    assert (bench.state.points, bench.alarms) == ({5: "normal"}, [("points-failed", "5")])
+    bench.pull(5)
+    assert bench.alarms == []
+
+
 def test_a_reed_that_was_made_all_along_does_not_end_a_stroke():
     bench = Bench()
     bench.set({"lever-3.reversed": 1})
@@ -216,6 +230,20 @@ def test_a_welded_signal_relay_stops_no_route_that_the_points_keep_apart_from_it
 def test_a_welded_signal_may_lead_either_way_over_points_that_are_not_detected():
     bench = Bench(site=PROVED, **{"signal-4.proceed-dropped": 0, "points-5-west.normal": 0})
     assert bench.lock_on(5) == "Signal 4 is not yet back at stop."
+
+
+def test_a_distant_waits_until_the_signal_ahead_is_read_back_as_clear():
+    bench = Bench(site=PROVED)
+    bench.pull(2, 3, 1)
+    assert (bench.cleared, bench.waits_for(1)) == ([2, 3], "Signal 3 is not clear.")
+    bench.set({"signal-3.proceed-dropped": 0})
+    assert bench.cleared == [1, 2, 3]
+
+
+def test_check_names_the_key_that_reads_back_the_frame_s_signals():
+    relays = "signal-3.proceed", "signal-4.proceed", "signal-6.proceed"
+    assert dict(unproved(SITE))["lever_frame.proved"] == relays
+    assert "lever_frame.proved" not in dict(unproved(PROVED))
 
 
 def test_a_read_back_that_did_not_change_proves_no_signal_at_stop():

@@ -30,6 +30,7 @@ class SignalBox(Logic):
         self._distants = [lever for lever in self._crossing if lever not in self._routes]
         self._circuits = Circuits(frame)
         self._read_backs = ReadBacks(wiring.pins(site, station), site.timing.standing_s)
+        self._unlit: list[int] = []
         self._maybe_clear: list[yard.Route] = []
         """Those that a signal which is not proved at stop could let a train take."""
 
@@ -47,7 +48,9 @@ class SignalBox(Logic):
 
         outputs = {pins.signal(lever): lever in cleared for lever in frame.signals}
         outputs |= self._throw_points(now)
-        levers = {n: self._lever(n, n in cleared, waiting.get(n), inputs) for n in frame.levers}
+        levers = {
+            n: self._lever(n, n in cleared, waiting.get(n), inputs) for n in self.levers.positions
+        }
         for lever, shown in levers.items():
             outputs |= {pins.lock_coil(lever): not shown.locked, pins.lamp(lever): shown.green}
         failed = [Reason(Why.POINTS_FAILED, str(n)) for n, p in self.points.items() if p.has_failed]
@@ -86,6 +89,11 @@ class SignalBox(Logic):
         self._circuits.follow(now, inputs, [lock.route for lock in self.locks.values()])
         for points in self.points.values():
             points.sense(now, inputs)
+        self._unlit = [
+            lever
+            for lever in self.frame.signals
+            if not self._read_backs.shows(inputs, pins.signal(lever), on=True)
+        ]
         self._maybe_clear = [
             route
             for lever in self.frame.signals
@@ -131,7 +139,8 @@ class SignalBox(Logic):
         """A distant promises every signal that releases it."""
         for term in self.frame.levers[distant].released_by:
             applies = all(self.levers.positions[each.lever] == each.end for each in term.when)
-            if applies and term.lever in self._routes and waiting.get(term.lever, True):
+            is_at_stop = waiting.get(term.lever, True) or term.lever in self._unlit
+            if applies and term.lever in self._routes and is_at_stop:
                 return Reason(Why.SIGNAL_AHEAD, str(term.lever))
         return None
 

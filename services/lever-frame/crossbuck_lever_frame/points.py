@@ -22,6 +22,9 @@ class Motor:
         self._put: Lie | None = None
         """By its last pulse, or before the first, by its lever at the start."""
         self._was_there_already = False
+        self._has_arrived = False
+        self.has_strayed = False
+        """They have gone over with no pulse since their lever was last worked."""
         self._wanted: Lie | None = None
         self._tries = 0
         self.throwing: Lie | None = None
@@ -32,6 +35,8 @@ class Motor:
         self._detected = DETECTED.get(tuple(contacts))
         is_proved = self._put in (self._detected, None) and not self._was_there_already
         self.lie = self._detected if is_proved else None
+        self._has_arrived |= self._put is not None and self.lie is not None
+        self.has_strayed |= self._has_arrived and self._detected not in (self._put, None)
 
     def end_pulse(self, now: Now) -> None:
         if self.throwing and now.reached(self._rests_from_s):
@@ -44,12 +49,14 @@ class Motor:
         if self._rests_from_s == math.inf:
             self._rests_from_s = now.s  # it may have been pulsed just before a restart
         self._put = self._put or wanted
+        self.has_strayed &= wanted == self._wanted
         if wanted != self._wanted or wanted == self.lie:
             self._wanted, self._tries = wanted, 0
         is_due = wanted and is_free and wanted != self.lie and self._tries < TRIES
         if is_due and now.reached(self._rests_from_s + self._frame.rest_s):
             self.throwing, self._rests_from_s = wanted, now.s + self._frame.pulse_s
             self._put, self._was_there_already = wanted, self._detected == wanted
+            self._has_arrived = False
             self._tries += 1
             now.reached(self._rests_from_s)  # to be woken at the end of the pulse
         return {pins.throw(self.name, lie): lie == self.throwing for lie in LIES}
@@ -86,4 +93,5 @@ class Points:
         outputs: dict[str, bool] = {}
         for motor in self.motors:
             outputs |= motor.drive(now, wanted, is_free)
+            self.has_failed |= motor.has_strayed
         return outputs

@@ -27,6 +27,7 @@ class Recorder:
         self._aspects = world.equipment.aspects
         self._alarms: list[Reason] = []
         self._box: list[Event] = []
+        self._box_changes: int | None = None
         if world.box:
             self._watch_box(world.box)
         self._moving: dict[Train, bool] = {}
@@ -85,7 +86,9 @@ class Recorder:
             self.report.events.append(event)
 
     def _watch_box(self, box: Box) -> None:
-        machinery, frame = box.machinery, box.frame
+        if self._box_changes == box.changes:
+            return
+        self._box_changes, machinery, frame = box.changes, box.machinery, box.frame
         events = [Event(0, "lever", str(n), s.lie or "moving") for n, s in machinery.levers.items()]
         events += [Event(0, "points", str(n), machinery.lie(n) or "moving") for n in frame.points]
         for lever in frame.signals:

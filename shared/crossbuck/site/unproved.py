@@ -21,6 +21,8 @@ def unproved(site: Site) -> list[Unproved]:
         for name, signal in site.signals.items()
     }
     changes["barrier.proved"] = {"barrier": site.barrier.model_copy(update=proved)}
+    if site.lever_frame:
+        changes["lever_frame.proved"] = {"lever_frame": site.lever_frame.model_copy(update=proved)}
     already = set(_read_back(site))
     found = []
     for key, change in changes.items():

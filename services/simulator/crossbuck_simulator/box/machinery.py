@@ -1,5 +1,6 @@
 """Levers and point blades: what the hardware does with the frame's outputs."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping
 
@@ -23,22 +24,35 @@ class Slide:
     @property
     def lie(self) -> Lie | None:
         """None from the moment that it sets off."""
-        return self.bound_for if self.at == LIES.index(self.bound_for) else None
+        return self.bound_for if self.at == (self.bound_for == "reversed") else None
 
     def run(self, for_s: float) -> None:
         step = for_s / self._travel_s * (1 if self.bound_for == "reversed" else -1)
-        self.at = min(1, max(0, self.at + step))
+        self.at = min(1, max(0, round(self.at + step, 9)))
+
+    @property
+    def arrives_in_s(self) -> float:
+        return abs(LIES.index(self.bound_for) - self.at) * self._travel_s or math.inf
 
 
 class Machinery:
     def __init__(
-        self, frame: LeverFrame, wires: Wires, outputs: Mapping[str, bool], broken: Counter[str]
+        self,
+        frame: LeverFrame,
+        wires: Wires,
+        outputs: Mapping[str, bool],
+        broken: Counter[str],
+        asked: Mapping[str, bool] | None = None,
     ) -> None:
+        """`asked` is what the frame writes, which a faulty wire can keep from `outputs`."""
+        self._asked = outputs if asked is None else asked
         self._wires = wires
         self._broken = broken
         self.outputs = outputs
         self.levers = {lever: Slide(STROKE_S) for lever in frame.levers}
         self.motors = {n: {m: Slide(THROW_S) for m in frame.motors(n)} for n in frame.points}
+        blades = (blades for motors in self.motors.values() for blades in motors.values())
+        self.slides = [*self.levers.values(), *blades]
         self.forced: dict[int, Lie] = {}
         """Where each lever stood that has been moved while it was locked."""
 
@@ -56,16 +70,14 @@ class Machinery:
             return
         if lever in self.forced:
             del self.forced[lever]
-        elif not self.is_free(lever):
+        elif not self._asked.get(pins.lock_coil(lever)):
             self.forced[lever] = slide.lie
         slide.bound_for = "normal" if slide.lie == "reversed" else "reversed"
 
     def run(self, for_s: float) -> None:
-        for slide in self.levers.values():
-            slide.run(for_s)
-        for motors in self.motors.values():
-            for blades in motors.values():
-                blades.run(for_s)
+        for slide in self.slides:
+            if slide.lie is None:
+                slide.run(for_s)
 
     def settle(self, now_s: float) -> None:
         for lie in LIES:

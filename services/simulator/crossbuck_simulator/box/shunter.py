@@ -8,12 +8,11 @@ from collections.abc import Iterator, Sequence
 
 from crossbuck import motion
 from crossbuck.demo import EngineView
-from crossbuck.site import yard
 from crossbuck.site.fields import Side, opposite
 from crossbuck.site.lever_frame import LeverFrame, Points, Post
 from crossbuck.site.wiring import levers as pins
-from crossbuck.site.yard import Leg
 from crossbuck_simulator.box.machinery import Machinery
+from crossbuck_simulator.box.track import ONWARD, Leg, crossover
 
 LENGTH_M = 12
 SPEED_M_S = motion.m_s(20)
@@ -35,26 +34,43 @@ class Shunter:
     def _return(self) -> None:
         self.side: Side = self._home.trains_from
         self.line = self._home.line
-        self.at_m = self._home.at_m - yard.onward(self.side) * SHORT_M
+        self.at_m = self._home.at_m - ONWARD[self.side] * SHORT_M
         self.is_moving = False
+        self.will_turn = False
         self._crossing: Points | None = None
         self._rested_s = 0.0
 
     @property
     def legs(self) -> list[Leg]:
         """What it stands on. While it crosses over, it fouls both ends."""
-        lines = (
-            [self._crossing.west.line, self._crossing.east.line] if self._crossing else [self.line]
-        )
-        return [Leg(line, self.at_m - LENGTH_M / 2, self.at_m + LENGTH_M / 2) for line in lines]
+        return [
+            Leg(line, self.at_m - LENGTH_M / 2, self.at_m + LENGTH_M / 2) for line in self._lines
+        ]
+
+    @property
+    def _lines(self) -> list[str]:
+        points = self._crossing
+        return [points.west.line, points.east.line] if points else [self.line]
+
+    @property
+    def on_crossover(self) -> list[Leg]:
+        levers = [n for n, points in self._frame.points.items() if points is self._crossing]
+        return [self.legs[0]._replace(line=crossover(lever)) for lever in levers]
 
     @property
     def is_stabled(self) -> bool:
-        return all(leg.line in self._frame.sidings for leg in self.legs)
+        return all(line in self._frame.sidings for line in self._lines)
+
+    def fouls(self, line: str) -> bool:
+        return line in self._lines
 
     def signal_behind(self) -> int | None:
         """The nearest that it would meet if it turned back."""
         return next((lever for _, lever in sorted(self._signals(opposite(self.side)))), None)
+
+    def rest(self, for_s: float) -> None:
+        """In place of `run`, while nothing can let it move."""
+        self._rested_s += for_s
 
     def run(self, for_s: float, trains: Sequence[Leg]) -> None:
         room_m, turns_back = min(self._limits(trains), default=(math.inf, False))
@@ -62,15 +78,16 @@ class Shunter:
         self.is_moving = step_m > 1e-9
         self._rested_s = 0 if self.is_moving else self._rested_s + for_s
         behind = self.signal_behind()
+        self.will_turn = turns_back or (behind is not None and self._is_clear(behind))
         if self.is_moving:
             self._roll(step_m)
-        elif self._rested_s >= PAUSE_S and (turns_back or (behind and self._is_clear(behind))):
+        elif self.will_turn and self._rested_s > PAUSE_S - 1e-6:
             self.side, self._rested_s = opposite(self.side), 0
         if abs(self.at_m) > self._gone_m and not self.is_stabled:
             self._return()  # another takes its place
 
     def _ahead_m(self, at_m: float, side: Side | None = None) -> float:
-        return yard.onward(side or self.side) * (at_m - self.at_m)
+        return ONWARD[side or self.side] * (at_m - self.at_m)
 
     def _is_clear(self, lever: int) -> bool:
         return self._machinery.outputs.get(pins.signal(lever), False)
@@ -112,14 +129,14 @@ class Shunter:
 
     def _roll(self, step_m: float) -> None:
         for lever, points in self._frame.points.items():
-            near, far = (points.west, points.east)[:: yard.onward(self.side)]
+            near, far = (points.west, points.east)[:: ONWARD[self.side]]
             meets = near.line == self.line and 0 < self._ahead_m(near.at_m) <= step_m
             if meets and not self._crossing and self._machinery.lie(lever) == "reversed":
                 self._crossing = points
             if self._crossing is points:
                 self.line = far.line
                 self._crossing = points if self._ahead_m(far.at_m) > step_m else None
-        self.at_m += yard.onward(self.side) * step_m
+        self.at_m += ONWARD[self.side] * step_m
 
     def view(self) -> EngineView:
         line, other, share = self.line, self.line, 0.0
