@@ -38,6 +38,7 @@ evidence: .venv/test
 	$(BIN)/crossbuck soak lora-camera --passages 10
 	$(BIN)/crossbuck soak lever-frame --passages 20
 	$(BIN)/crossbuck soak train-stop --passages 15
+	$(BIN)/python -m evidence.fmea
 	$(BIN)/python -m evidence.search
 	$(BIN)/python -m evidence.mutate --sample 100
 

@@ -24,6 +24,7 @@ COMMANDS = {
     "operate": "ask the coordinator for a reset, a closure, local control or an isolation",
     "simulate": "run one scenario in virtual time",
     "soak": "run random trains and faults in virtual time",
+    "fmea": "try every single fault of a site, and list those that are unsafe or hidden",
     "calibrate": "choose a geophone threshold from a recording with known trains",
     "detect": "find the trains in a geophone recording",
     "camera": "judge pictures or a video, or score a camera against labelled pictures",

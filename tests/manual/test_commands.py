@@ -43,7 +43,13 @@ WITHOUT_A_CHIP = {
     "pin-test": (2, "no GPIO chip"),
     "operate": (1, "ensor"),
 }
-SHORTER = {"--packets 1000": "--packets 20", "--passages 200": "--passages 4"}
+SHORTER = {
+    "--packets 1000": "--packets 20",
+    "--passages 200": "--passages 4",
+    "fmea rural$": "fmea rural --only entry.raise",
+}
+UNSAFE = ("fmea rural --only entry.raise", "simulate fmea-results/")
+"""These show a fault that cannot be survived, and so exit 1."""
 
 
 def is_typed(line):
@@ -63,7 +69,7 @@ def made_local(line, broker, user):
             text += f"broker: {broker.url}\n"
         path.write_text(text.replace("pinctrl-*", "no-such-chip"))
     for long, short in SHORTER.items():
-        line = line.replace(long, short)
+        line = re.sub(long, short, line)
     line = re.sub(r"mqtts?://\S+", broker.url, line.partition(" #")[0])
     line = re.sub(r"--peer \S+", lambda _: f"--peer http://127.0.0.1:{free_ports(1)[0]}", line)
     if re.search("--listen|crossbuck centre", line):
@@ -106,7 +112,7 @@ def type_in(user, line):
         status, complaint = WITHOUT_A_CHIP[command]
         assert complaint in user.run(line, status)
     else:
-        user.run(line)
+        user.run(line, int(words.startswith(UNSAFE)))
 
 
 @pytest.mark.slow

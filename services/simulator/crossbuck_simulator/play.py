@@ -13,7 +13,7 @@ from crossbuck_simulator.judge import Judge
 from crossbuck_simulator.lulls import Lulls
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import NO_ANSWER, OrderGiven, Report
-from crossbuck_simulator.scenario import Fault, OperatorOrder, Scenario
+from crossbuck_simulator.scenario import Fault, OperatorOrder, Scenario, TrainPlan
 from crossbuck_simulator.walkers import walks
 from crossbuck_simulator.world import World
 
@@ -54,7 +54,7 @@ class Play:
         world.watch_again_s.append(self.judge.next_look_s)
         world.traffic.start(world.now_s)
         for train in scenario.trains:
-            self._cue(train.at_s, partial(world.railway.send, train))
+            self.add_train(train)
         for obstacle in scenario.obstacles:
             self._cue(obstacle.at_s, partial(self.stall, 1))
             self._cue(obstacle.at_s + (obstacle.for_s or math.inf), partial(self.stall, -1))
@@ -73,6 +73,9 @@ class Play:
     def move_lever(self, lever: int, force: bool) -> None:
         if self.world.box:
             self.world.box.move(self.world.now_s, lever, force)
+
+    def add_train(self, plan: TrainPlan) -> None:
+        self._cue(plan.at_s, partial(self.world.railway.send, plan))
 
     def add_fault(self, fault: Fault) -> None:
         for t_s, begins in ((fault.at_s, True), (fault.until_s, False)):

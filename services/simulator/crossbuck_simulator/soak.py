@@ -6,6 +6,7 @@ import signal
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from typing import get_args
@@ -112,12 +113,20 @@ def _become_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
+@contextmanager
+def workers(jobs: int) -> Iterator[ProcessPoolExecutor]:
+    pool = ProcessPoolExecutor(jobs, initializer=_become_worker)
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
 def soak(
     site: Site, name: str, passages: int, seed: int, jobs: int, progress: Callable[[Tally], None]
 ) -> Tally:
     total = Tally()
-    pool = ProcessPoolExecutor(jobs, initializer=_become_worker)
-    try:
+    with workers(jobs) as pool:
         # Some trains turn back before the road, but a crossing that lets none by must not spin.
         while (left := passages - total.counts["passages"]) and (
             total.counts["trains"] < 10 * passages + 50
@@ -126,6 +135,4 @@ def soak(
             for tally in pool.map(partial(one_run, site, name, seed), batch):
                 total.add(tally)
                 progress(total)
-    finally:
-        pool.shutdown(cancel_futures=True)
     return total

@@ -48,6 +48,8 @@ class Wires:
         """The same, at any time since the judge last emptied this."""
         self.levels = {pin: self._level(pin) for pin in self._station}
         self._unread: list[Reading] = []
+        self.tape: list[Reading] | None = None
+        """Give it a list, and every reading is added to it as it is taken."""
 
     def set(self, at_s: float, pin: str, active: bool) -> None:
         """A sensor senses something or not, or a proving contact is made or not."""
@@ -110,6 +112,8 @@ class Wires:
         if self._unread:
             for reading in sorted(self._unread, key=lambda reading: reading.at_s):
                 readings.setdefault(self._station[reading.pin], []).append(reading)
+            if self.tape is not None:
+                self.tape += self._unread
             self._unread.clear()
         return readings
 

@@ -19,6 +19,7 @@ CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 INVISIBLE = {"\r\n": "\n", "\r": "\n", "\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""}
 FENCED = re.compile(r"(\s*)```\w*(\n.*\n)```\s*", re.DOTALL)
 DOS_END_OF_FILE = "\x1a"
+FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def read_text(path: Path, most_bytes: int) -> str:
@@ -58,6 +59,11 @@ def quoted(value: object) -> str:
     """A user's own words, short enough for a message."""
     text = str(value)
     return repr(text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "...")
+
+
+def as_cell(text: str) -> str:
+    """Words that a spreadsheet will not take for a formula."""
+    return f"'{text}" if text.lstrip().startswith(FORMULA_STARTS) else text
 
 
 def folded(name: str) -> str:

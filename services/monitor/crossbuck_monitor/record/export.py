@@ -5,11 +5,12 @@ import io
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime
 
+from crossbuck.files.text import FORMULA_STARTS as FORMULA_STARTS
+from crossbuck.files.text import as_cell
 from crossbuck_monitor.record.event import Event
 
 PAGE = 500
 """An export reads this many events at a time."""
-FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def utc(at: float) -> str:
@@ -29,8 +30,4 @@ def lines(events: Iterable[Event]) -> str:
 
 def _row(event: Event) -> Sequence[object]:
     words = (event.station, event.what, event.subject, event.state, event.detail)
-    return [event.seq, utc(event.at), event.passage, event.into_s, *map(_as_text, words)]
-
-
-def _as_text(cell: str) -> str:
-    return f"'{cell}" if cell.lstrip().startswith(FORMULA_STARTS) else cell
+    return [event.seq, utc(event.at), event.passage, event.into_s, *map(as_cell, words)]
