@@ -30,8 +30,11 @@ class Why(StrEnum):
     LIGHTS_DARK = "lights-dark"
     OUTPUT_STUCK_ON = "output-stuck-on"
     OUTPUT_DEAD = "output-dead"
+    GUARD_OVERRULES = "guard-overrules"
+    GUARD_DEAF = "guard-deaf"
     OBSTACLE = "obstacle"
     ZONE_UNKNOWN = "zone-unknown"
+    ZONE_STUCK = "zone-stuck"
     NOT_STORING = "not-storing"
     PINS_DIFFER = "pins-differ"
     MAY_BE_CLOSED = "may-be-closed"
@@ -127,9 +130,21 @@ WORDING = {
         "An output was switched on, but {} did not follow.",
         "Check the relay, its load and that wire. Then work it again, or restart its station.",
     ),
+    Why.GUARD_OVERRULES: Wording(
+        "The coordinator would have opened the road to a train, so the barrier overruled it.",
+        "Restart the coordinator, and report it. If the line is empty, restart the barrier too.",
+    ),
+    Why.GUARD_DEAF: Wording(
+        "The barrier does not hear {}, so it cannot check the coordinator.",
+        "Check the broker's access list, and that every station runs the same release.",
+    ),
     Why.OBSTACLE: Wording("Something is on the crossing.", "Clear it away."),
     Why.ZONE_UNKNOWN: Wording(
         "The danger zone cannot be proved clear.", "Look at the crossing and its obstacle sensor."
+    ),
+    Why.ZONE_STUCK: Wording(
+        "The obstacle sensor's {} stayed clear under a train.",
+        "Mend it, then walk through the danger zone to prove it.",
     ),
     Why.NOT_STORING: Wording("{} cannot save its state.", "Check its disk."),
     Why.PINS_DIFFER: Wording(

@@ -26,9 +26,9 @@ def cause(peers, now_s, ignored):
 def test_every_station_is_heard_by_those_that_it_listens_to():
     hears = {name: heard_by(SITE, name) for name in SITE.stations}
     assert hears == {
-        "detector": ["coordinator"],
+        "detector": ["coordinator", "barrier"],
         "coordinator": ["detector", "barrier", SIGNALS],
-        "barrier": ["coordinator", SIGNALS],
+        "barrier": ["coordinator", SIGNALS, "detector"],
         SIGNALS: ["coordinator", "barrier"],
     }
 

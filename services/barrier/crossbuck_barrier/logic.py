@@ -10,6 +10,7 @@ from crossbuck.site import links, margins, wiring
 from crossbuck.site.model import COORDINATOR, Site
 from crossbuck_barrier import memory, sequence
 from crossbuck_barrier.arms import Drive, End
+from crossbuck_barrier.guard import Guard
 from crossbuck_barrier.lamps import LampProof
 from crossbuck_barrier.zone import DangerZone
 
@@ -29,7 +30,8 @@ class Barrier(Logic):
         self.entry.switches["down"].permits = bool(site.signals or self.exit)
         self.lamps = LampProof(answer_s, wiring.REDS_LIT in stuck)
         self.read_backs = ReadBacks(wiring.pins(site, station), answer_s)
-        self.zone = DangerZone(site)
+        self.zone = DangerZone(site, wiring.ZONE_CLEAR in stuck)
+        self.guard = Guard(site)
         self._drives = [drive for drive in (self.entry, self.exit) if drive]
         self._pins = {pin.name for pin in wiring.pins(site, station) if pin.direction == "out"}
         self._home_to_road_s = margins.home_to_road_s(site)
@@ -51,8 +53,10 @@ class Barrier(Logic):
         coordinator = inputs.state_of(COORDINATOR, CoordinatorState)
         for drive in self._drives:
             drive.sense(now, inputs)
-        self.zone.sense(now, inputs, coordinator.island if coordinator else "unknown")
-        permitted = bool(coordinator and coordinator.road_may_open)
+        self.guard.watch(now, inputs, coordinator)
+        believed = None if self.guard.overrules else coordinator
+        self.zone.sense(now, inputs, believed.island if believed else "unknown")
+        permitted = bool(believed and believed.road_may_open)
         permitted &= not (self.phase == "down" and self.zone.train_lingers)
         self._follow_sequence(now, permitted, inputs)
 
@@ -163,6 +167,7 @@ class Barrier(Logic):
 
     def _to_store(self) -> bytes | None:
         stuck = self._stuck_switches() + [wiring.REDS_LIT] * self.lamps.is_stuck
+        stuck += [wiring.ZONE_CLEAR] * self.zone.is_stuck
         self._has_stored |= bool(stuck)
         return memory.Memory(stuck=tuple(stuck)).encode() if self._has_stored else None
 
@@ -171,10 +176,12 @@ class Barrier(Logic):
         alarms += [Reason(Why.ARMS_JAMMED, d.name) for d in self._drives if d.never_reached]
         if self.lamps.faulty:
             alarms.append(Reason(Why.LIGHTS_DARK))
+        if self.zone.is_stuck:
+            alarms.append(Reason(Why.ZONE_STUCK, wiring.ZONE_CLEAR))
         blocked = self.zone.state == "obstacle"
         lingering = self._obstacle.held(now, blocked, SLOWEST_TRAFFIC_S)
         if lingering or (blocked and self.phase in sequence.ARMS_DOWN):
             alarms.append(Reason(Why.OBSTACLE))
         if self._zone_unknown.held(now, self.zone.state == "unknown", self.zone.island_news_s):
             alarms.append(Reason(Why.ZONE_UNKNOWN))
-        return tuple(alarms)
+        return (*self.guard.alarms, *alarms)

@@ -3,7 +3,8 @@
     open -> amber -> red -> lowering -> down -> releasing -> raising -> open
 
 It starts at `halted`: reds on and nothing driven, just as when it has no power. Permission is
-the coordinator's fresh word that the road may be open. The first row that fits is taken.
+the coordinator's fresh word that the road may be open, with which the barrier's own guard agrees.
+The first row that fits is taken.
 """
 
 from collections.abc import Callable

@@ -3,6 +3,8 @@
 What enters a section from the outside is inbound, and what enters from the road's side is not.
 A train that never reaches the berth is released only behind a signal held at stop: first it is
 overdue, then approach locking runs, and then the road may open until anything moves.
+
+Animals break beams too. So what beams count is believed only if a train could have done it.
 """
 
 import math
@@ -10,10 +12,12 @@ from dataclasses import dataclass
 
 from crossbuck.logic import Now, Stopwatch
 from crossbuck.messages import SensorState
+from crossbuck.site import links
 from crossbuck.site.fields import opposite
 from crossbuck.site.layout import Approach
 from crossbuck.site.model import Site
-from crossbuck_coordinator.closing import may_wait_s
+from crossbuck.site.sensors import Beam
+from crossbuck_coordinator.closing import may_wait_s, running_s
 
 
 @dataclass
@@ -25,6 +29,12 @@ class Section:
     inbound: int = 0
     released: int = 0
     close_by_s: float = math.inf
+    left: int = 0
+    """That sensor's last outward count."""
+    soonest_s: float = -math.inf
+    """When its first train could reach the next sensor, if beams counted it in."""
+    expected_s: float = -math.inf
+    """When its last train would have, at half the speed that it came in with."""
 
     @property
     def has_train(self) -> bool:
@@ -46,6 +56,11 @@ class Watch:
         self.withdrawn = False
         """The signal has been taken back, and approach locking is running."""
         self.is_suspect = is_suspect
+        self.misled_at: str | None = None
+        """A sensor that has just counted a train away, when no train could have done so."""
+        self.is_awaited = False
+        """A train seemed to turn back, but a running herd looks the same, so it may yet come."""
+        self._awaited_until_s = -math.inf
         self._moved = False
         self._still = Stopwatch()
         self._locking = Stopwatch()
@@ -72,7 +87,8 @@ class Watch:
         self, now: Now, sensors: dict[str, SensorState], holding: list[int], prompt: bool
     ) -> None:
         """Take what each section holds. News is `prompt` unless it follows a silence."""
-        for section, holds in zip(self.sections, holding, strict=True):
+        self.misled_at = None
+        for index, (section, holds) in enumerate(zip(self.sections, holding, strict=True)):
             sensor = sensors[section.sensor]
             entered: int = getattr(sensor, opposite(self.way.side))
             # After a restart, nothing says which way a train is going.
@@ -83,6 +99,8 @@ class Watch:
                 # Counts have no names, so what is left may not be what was released.
                 if section.released:
                     section.released, section.close_by_s = 0, now.s
+            if isinstance(self.site.sensors[section.sensor], Beam) and sensor.speed_m_s:
+                self._check_beams(now, index, sensor, inbound - section.inbound, prompt)
             section.entered, section.inbound = entered, inbound
 
             is_strike_in = section is self.sections[0]
@@ -98,6 +116,25 @@ class Watch:
                 wait_s = may_wait_s(self.site, self.way, section.sensor, sensor.speed_m_s)
                 section.close_by_s = min(section.close_by_s, now.s + may_wait * wait_s)
 
+    def _check_beams(
+        self, now: Now, index: int, sensor: SensorState, gained: int, prompt: bool
+    ) -> None:
+        section, onward = self.sections[index], self.way.sensors[index + 1]
+        left, section.left = section.left, getattr(sensor, self.way.side)
+        speed_m_s, line = sensor.speed_m_s or 0, self.site.line
+        if gained > 0:
+            if not section.inbound:
+                late_s = links.longest_reaction_s(self.site) if prompt else math.inf
+                section.soonest_s = now.s + running_s(self.site, section.sensor, onward) - late_s
+            slowly_s = running_s(self.site, section.sensor, onward) * 2 * line.speed_m_s / speed_m_s
+            section.expected_s = now.s + min(slowly_s, self.site.timing.shut_alarm_s)
+        elif gained < 0 and section.left > left:
+            self._awaited_until_s = max(self._awaited_until_s, section.expected_s)
+            if speed_m_s <= line.walking_m_s and not sensor.occupied:
+                self.misled_at = section.sensor
+        elif gained < 0 and now.s < section.soonest_s:
+            self.misled_at = onward
+
     def suspect(self) -> None:
         """Something passed the strike-in that could not be counted."""
         self.is_suspect = self._moved = True
@@ -106,6 +143,7 @@ class Watch:
         """The counts mean nothing for now."""
         self.sections = [Section(section.sensor) for section in self.sections]
         self.due = self.withdrawn = self.is_suspect = False
+        self._awaited_until_s = -math.inf
 
     def decide(self, now: Now, early_s: float, held: bool, may_release: bool) -> None:
         """Decide whether a train is due, taking any that will be within `early_s` as due now."""
@@ -128,3 +166,4 @@ class Watch:
                 section.released, section.close_by_s = section.inbound, math.inf
             self.due = self.withdrawn = self.is_suspect = False
             self._still, self._locking = Stopwatch(), Stopwatch()
+        self.is_awaited = not now.reached(self._awaited_until_s)

@@ -22,6 +22,13 @@ def _fastest_m_s(site: Site, sensor: Sensor, measured_m_s: float | None) -> floa
     return min(counted_m_s * (1 + SPEED_ERROR), max(line.speed_m_s, measured_m_s))
 
 
+def running_s(site: Site, one: str, other: str) -> float:
+    """The least time from a train being counted at one sensor until it is at another."""
+    first, second = site.sensors[one], site.sensors[other]
+    apart_m = abs(first.at_m - second.at_m) - margins.blind_m(first) - margins.blind_m(second)
+    return max(0, apart_m) / site.line.speed_m_s
+
+
 def may_wait_s(site: Site, way: Approach, name: str, measured_m_s: float | None) -> float:
     """How long the road can stay open after a sensor counts a train in.
 

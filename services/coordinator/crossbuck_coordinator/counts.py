@@ -5,6 +5,7 @@ Anything that could have lost a wheel disturbs the track, and only a reset and a
 Something uncounted at an inner sensor only puts it in doubt, until the outer ones show it empty.
 """
 
+from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -54,8 +55,8 @@ class Counts:
         self._zero(seen)
         self.status = "awaiting-sweep"
 
-    def follow(self, now: Now, seen: dict[str, Seen]) -> None:
-        """Take the latest from every sensor of the track."""
+    def follow(self, now: Now, seen: dict[str, Seen], suspected: Collection[str] = ()) -> None:
+        """Take every sensor's latest. Something uncounted is on its way to the `suspected`."""
         self.island, self.doubted = "unknown", []
         if self.status == "in-order" and not self.baselines:
             self._zero(seen)
@@ -69,22 +70,33 @@ class Counts:
 
         # Two detectors' news of one wheel can arrive in either order, but not a lease apart.
         overdrawn = self._negative.held(now, not self.add_up, self._lease_s)
-        doubted = self._new_doubts(seen)
-        self.doubted = [name for name in doubted if name in self._strike_ins]
-        # With no train about, a passing doubt is an animal.
-        in_doubt = len(doubted) > len(self.doubted) and any(self.sections)
-        # A signal would stop a train that was missed at a strike-in. Without one, nothing would.
-        unguarded = self.doubted and (
-            not self._has_signals or in_doubt or self.status != "in-order"
-        )
-        if overdrawn or unguarded or self._is_blinded(nets, seen):
+        is_doubted = self.doubt(self._new_doubts(seen), suspected)
+        is_counted_out = self.status == "in-doubt" or abs(nets[0]) >= LEAST_SWEEP
+        if overdrawn or self._is_blinded(nets, seen):
             self.status = "disturbed"
-        elif in_doubt:
-            self.status = "disturbed" if self.status == "awaiting-sweep" else "in-doubt"
-        elif self._is_empty(seen) and (self.status == "in-doubt" or abs(nets[0]) >= LEAST_SWEEP):
+        elif not is_doubted and is_counted_out and self._is_empty(seen):
             self.status = "in-order"
         if self.status == "in-order" and self.add_up:
             self.island = self._island(nets, seen)
+
+    def doubt(self, sensors: list[str], suspected: Collection[str]) -> bool:
+        """These saw something that no count explains. Say whether that casts doubt on the track."""
+        if not sensors:
+            return False
+        outer = [name for name in sensors if name in self._strike_ins]
+        inner = [name for name in sensors if name not in outer]
+        self.doubted += outer
+        # With no train about, a passing doubt is an animal.
+        in_doubt = bool(inner) and any(self.sections)
+        # A signal would stop a train that was missed at a strike-in. Without one, nothing would.
+        unguarded = bool(outer) and (not self._has_signals or in_doubt or self.status != "in-order")
+        # No count will ever show that what came in uncounted has left.
+        unguarded |= any(name in suspected for name in inner)
+        if unguarded or (in_doubt and self.status == "awaiting-sweep"):
+            self.status, self.island = "disturbed", "unknown"
+        elif in_doubt:
+            self.status, self.island = "in-doubt", "unknown"
+        return unguarded or in_doubt
 
     def _zero(self, seen: dict[str, Seen]) -> None:
         self.baselines = {name: seen[name].baseline for name in self.names}

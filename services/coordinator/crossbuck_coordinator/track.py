@@ -3,7 +3,14 @@
 import math
 
 from crossbuck.logic import Inputs, Now
-from crossbuck.messages import Aspect, DetectorState, Island, Occupancy, TrackState
+from crossbuck.messages import (
+    Aspect,
+    DetectorState,
+    Island,
+    Occupancy,
+    TrackState,
+    TrainWarningState,
+)
 from crossbuck.reasons import Reason, Why
 from crossbuck.site import layout
 from crossbuck.site.fields import SIDES
@@ -33,6 +40,8 @@ class Track:
         """Why it cannot be counted now."""
         self.isolated_until_s = -math.inf
         self.isolated = False
+        self.signal_slipped = False
+        """A home has shown clear during this isolation, so a train may have passed it."""
         self._was_counted = False
 
     @property
@@ -55,12 +64,14 @@ class Track:
 
     def follow(self, now: Now, inputs: Inputs) -> None:
         self.isolated = not now.reached(self.isolated_until_s)
+        self.signal_slipped = self.isolated and (self.signal_slipped or self._has_slipped(inputs))
         self._listen(inputs)
         prompt, self._was_counted = self._was_counted, not self.blind
         if self.blind:
             return
         counts = self.counts
-        counts.follow(now, self.seen)
+        suspected = [name for w in self.watches if w.is_suspect for name in w.way.sensors]
+        counts.follow(now, self.seen, suspected)
         sensors = {name: seen.sensor for name, seen in self.seen.items()}
         west, east = counts.sections[: counts.island_index], counts.sections[counts.island_index :]
         for watch, holding in zip(self.watches, (west, east[:0:-1]), strict=True):
@@ -68,8 +79,19 @@ class Track:
                 watch.forget()
                 continue
             watch.count(now, sensors, holding, prompt)
+            if watch.misled_at:
+                counts.doubt([watch.misled_at], suspected)
             if watch.way.sensors[0] in counts.doubted:
                 watch.suspect()
+
+    def _has_slipped(self, inputs: Inputs) -> bool:
+        return any(
+            name in station.meant
+            for watch in self.watches
+            for name, signal in watch.way.signals.items()
+            if signal.type == "home"
+            and (station := inputs.state_of(signal.station, TrainWarningState))
+        )
 
     def _listen(self, inputs: Inputs) -> None:
         self.seen, self.blind = {}, []
@@ -85,7 +107,7 @@ class Track:
 
     def shut_because(self) -> list[Reason]:
         on_crossing = [Reason(Why.TRAIN_ON_CROSSING, self.label)]
-        if self.isolated:
+        if self.isolated and not self.signal_slipped:
             return on_crossing if self.island == "occupied" else []
         if not self.is_trusted:
             return self.blind + self._distrust()
@@ -93,7 +115,7 @@ class Track:
             return on_crossing
         reasons = []
         for watch in self.watches:
-            if watch.due:
+            if watch.due or watch.is_awaited:
                 why = Why.APPROACH_LOCKED if watch.withdrawn else Why.TRAIN_COMING
                 reasons.append(Reason(why, f"{self.label} from the {watch.way.side}"))
             strike_in = watch.way.sensors[0]

@@ -2,6 +2,8 @@
 
 An eastbound wheel covers the west head, then both, then the east head, then neither. Only that
 whole sequence counts, so a wheel that rocks on the sensor or rolls back counts for nothing.
+A stuck head makes a wheel look the same. The next wheel makes up for one, but a train has only one
+marker at its front, so there any such sequence is doubted.
 """
 
 from crossbuck.logic import Now
@@ -18,6 +20,7 @@ class AxleCount(Debounced):
         super().__init__(2, sensor.debounce_s)
         self.spacing_m = sensor.spacing_m
         self.standing_s = standing_s
+        self._has_one_chance = isinstance(sensor, Markers)
         self.came_from: Side | None = None
         self.passing_m_s: float | None = None
 
@@ -31,6 +34,8 @@ class AxleCount(Debounced):
         elif not other.covered and self.came_from == other.side:
             self.passed[head.side] += 1
             self.speed_m_s = self.passing_m_s
+        elif not other.covered and self.came_from:
+            self.doubts += self._has_one_chance
 
     def _time(self, first: Head, second: Head) -> None:
         # The shortest reading of the bounces, so that the speed is never too low.

@@ -3,7 +3,12 @@
 The front counts when it has broken both beams, and the tail when both have been clear for a
 while. The beams are further apart than a gap between cars, so a gap never clears both, even
 when the train stops there.
+
+Anything can break a beam, so only a brisk passage right through is beyond doubt.
 """
+
+import math
+from typing import NamedTuple
 
 from crossbuck.logic import Now
 from crossbuck.site.fields import Side
@@ -12,39 +17,78 @@ from crossbuck_detector.counter import ENDS_OF_A_TRAIN
 from crossbuck_detector.heads import Debounced, Head
 
 BIRD_S = 0.5
-"""Something that breaks one beam for less than this is no train."""
+"""Something that breaks one beam for less than this is no train, unless it goes on to the other."""
+SHORTEST_VEHICLE_M = 1.2
 EDGES_OF_A_GAP = 2
 MOTIONLESS_S = 120
 """With no light between cars for longer, the beams may have failed behind the train."""
 
 
+class Shadow(NamedTuple):
+    side: Side
+    began_s: float
+    lasted_s: float
+
+
 class BeamPair(Debounced):
-    def __init__(self, sensor: Beam, standing_s: float, sole_guard: bool) -> None:
+    def __init__(
+        self, sensor: Beam, standing_s: float, sole_guard: bool, walking_m_s: float = 0
+    ) -> None:
         super().__init__(2, sensor.debounce_s)
         self.gap_s = sensor.gap_s
+        self.spacing_m = sensor.spacing_m
         self.standing_s = standing_s
         self.sole_guard = sole_guard
         """No signal would stop a train that it missed."""
+        self.walking_m_s = walking_m_s
+        """What is no faster than this, at its front or its tail, may be a herd."""
         self.train_across = False
         self.lost = False
         self.broken_s = 0.0
         self.last_cleared: Side = "west"
+        self._heading: Side = "west"
+        self._tail_m_s: float | None = None
+        """Set once both beams have cleared behind a train."""
+        self._shadow = Shadow("west", -math.inf, 0)
 
     def change(self, head: Head) -> None:
         other = self.heads[head is self.heads[0]]
         if self.lost:
             return
-        if self.train_across:
-            self.last_cleared = head.side
-            # The train has set back, or the other beam is stuck and has joined two trains.
-            self.doubts += self.sole_guard and self.edges_in_a_row > EDGES_OF_A_GAP
-        elif head.covered and other.covered:
-            self.train_across = True
+        if head.covered and other.covered and not self.train_across:
+            self.train_across, self._heading = True, head.side
             self.passed[head.side] += 1
+            self.speed_m_s = self._speed_m_s(other, head)
+        elif (head.covered and other.covered) or (self.train_across and self._tail_m_s is None):
+            self._follow_train(other, head)
         elif head.covered:
             self.broken_s = head.last_edge_s
-        elif head.last_edge_s - self.broken_s > BIRD_S:
-            self.doubts += 1
+        else:
+            self._weigh(Shadow(head.side, self.broken_s, head.last_edge_s - self.broken_s))
+
+    def _follow_train(self, other: Head, head: Head) -> None:
+        # The train has set back, or the other beam is stuck and has joined two trains.
+        self.doubts += self.sole_guard and self.edges_in_a_row > EDGES_OF_A_GAP
+        self.last_cleared = head.side
+        self._tail_m_s = None if head.covered or other.covered else self._speed_m_s(other, head)
+
+    def _speed_m_s(self, first: Head, second: Head) -> float:
+        return self.spacing_m / max(1e-3, second.last_edge_s - first.last_edge_s)
+
+    def _weigh(self, shadow: Shadow) -> None:
+        """Something has broken one beam alone. A vehicle too short for both does that in turn."""
+        last, self._shadow = self._shadow, shadow
+        length_m = (
+            self.spacing_m * min(last.lasted_s, shadow.lasted_s) / (shadow.began_s - last.began_s)
+        )
+        is_vehicle = last.side != shadow.side and length_m >= SHORTEST_VEHICLE_M
+        self.doubts += is_vehicle or shadow.lasted_s > BIRD_S
+
+    def _count_tail(self) -> None:
+        self.passed[self.last_cleared] += 1
+        self.speed_m_s = max(self.speed_m_s or 0, self._tail_m_s or 0)
+        # A shadow on the tail of a train that goes on looks just like a train that backs off.
+        self.doubts += self.last_cleared != self._heading or self.speed_m_s <= self.walking_m_s
 
     def lose_track(self) -> None:
         self.lost = True
@@ -52,12 +96,15 @@ class BeamPair(Debounced):
         self.doubts += 1
 
     def idle(self, now: Now) -> None:
-        broken = any(head.covered for head in self.heads)
+        broken = self.heads[0].covered or self.heads[1].covered if self.heads else False
         busy = self.train_across or self.lost
         if busy and not broken and now.reached(self.changed_s + self.gap_s):
-            self.passed[self.last_cleared] += self.train_across
+            if self.train_across:
+                self._count_tail()
             self.train_across = self.lost = False
-        patience_s = MOTIONLESS_S if self.train_across else self.standing_s
+            self._tail_m_s = None
+        is_under_train = self.train_across and self._tail_m_s is None
+        patience_s = MOTIONLESS_S if is_under_train else self.standing_s
         self.unsure = self.lost or (broken and now.reached(self.changed_s + patience_s))
         self.occupied = broken or self.train_across or self.lost
 

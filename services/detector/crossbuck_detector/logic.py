@@ -21,8 +21,11 @@ def _counter(site: Site, name: str) -> Counter:
     if not isinstance(sensor, Beam):
         return AxleCount(sensor, site.timing.standing_s)
     if sensor.tells_direction:
-        sole_guard = not site.signals and name in layout.strike_ins(site)
-        return BeamPair(sensor, site.timing.standing_s, sole_guard)
+        # At a strike-in, only the coordinator knows whether a slow passage could cancel a train.
+        is_strike_in = name in layout.strike_ins(site)
+        walking_m_s = 0 if is_strike_in else site.line.walking_m_s
+        sole_guard = is_strike_in and not site.signals
+        return BeamPair(sensor, site.timing.standing_s, sole_guard, walking_m_s)
     return SingleBeam(sensor, heading)
 
 

@@ -250,7 +250,8 @@ class Judge:
     def _road_reopens(self) -> None:
         world, troubles, timers = self.world, self.troubles, self._timers
         untroubled = troubles.last_s < world.now_s
-        quiet = untroubled and not world.railway.trains and not world.road_open
+        is_shut = untroubled and not world.road_open
+        quiet = is_shut and all(map(self._is_leaving, world.railway.trains))
         held = next((train for train in world.railway.trains if train.is_held), None)
         in_the_box = bool(
             self._box and (quiet or held) and self._box.explains_delay(troubles.last_s)
@@ -259,7 +260,9 @@ class Judge:
         if must_open:
             self.tested.add("road-reopens")
         phantom_s = self._phantom_s * bool(troubles.upsets.phantoms)
-        if timers.held("shut", must_open and not world.obstacle, self._reopening_s + phantom_s):
+        if timers.held(
+            "shut", must_open and not self._may_be_wagons(), self._reopening_s + phantom_s
+        ):
             self._breach("road-reopens", "road", "the road stays shut with no train and no fault")
         patience_s = world.site.timing.shut_alarm_s + self._reopening_s
         if timers.held("mute", quiet and not world.alarms, patience_s):
@@ -271,6 +274,20 @@ class Judge:
         forgotten = held and untroubled and not in_the_box and not troubles.explains_holding(held)
         if timers.held("held", forgotten, self._reopening_s + self._warning_s):
             self._breach("road-reopens", "held", "a train is held for no reason")
+
+    def _is_leaving(self, train: Train) -> bool:
+        """It is beyond the island, and was followed all the way, so it no longer needs the road."""
+        was_followed = train.entered_s > self.troubles.last_s + self._recovery_s
+        is_beyond = train.to_road_m < 0 and not train.in_island
+        return (
+            is_beyond and was_followed and not (self._box or self.troubles.upsets.confuses(train))
+        )
+
+    def _may_be_wagons(self) -> bool:
+        """Beams do not see flat wagons, so whatever is on the road behind a train may be one."""
+        site = self.world.site
+        has_beams = any(sensor.type == "beam" for sensor in site.sensors.values())
+        return self.world.obstacle and site.watches_zone and has_beams
 
     def _cleared(self) -> Iterator[tuple[str, Signal]]:
         """The signals that let a train on."""

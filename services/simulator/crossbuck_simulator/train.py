@@ -63,6 +63,7 @@ class Train:
         """With `power`, what its train stop does, whatever the driver wants."""
         self._rests_until_s = -math.inf
         self.will_reverse = False
+        self.slowest_m_s = self.speed_m_s
         self.has_divided = False
         self.part_of = plan.id
         """Its name in the scenario."""
@@ -271,6 +272,7 @@ class Train:
         is_same = self._marks_m[bisect_left(self._marks_m, from_m)] > self.front_m
         is_same &= was_moving == (self.speed_m_s > 0)
         self._aim = (wanted_m_s, rest_m) if is_same else None
+        self.slowest_m_s = min(self.slowest_m_s, self.speed_m_s)
         self.is_guarded = self.is_guarded and self.in_island
         if from_m < self.home_m <= self.front_m:
             self._pass_home(aspects)

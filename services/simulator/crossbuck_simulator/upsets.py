@@ -16,10 +16,9 @@ from crossbuck_simulator.sensing import CAR_GAP_M
 from crossbuck_simulator.timers import Timers
 from crossbuck_simulator.train import Train
 
+WALKING_M_S = 2.5
 ANSWER_S = 0.5
 """By then an order has been answered, unless something is wrong."""
-WALKING_M_S = 3
-"""Beams cannot tell a train that is no faster than this from a herd."""
 
 
 def _waits_s(site: Site) -> float:
@@ -49,6 +48,8 @@ class Upsets:
             for track in site.tracks
         }
         self._rough = {s.track for s in site.sensors.values() if not s.tells_direction}
+        self._beamed = {s.track for s in site.sensors.values() if isinstance(s, Beam)}
+        self._confused_s: dict[int, float] = {}
         self._settles_s = 2 * limits.longest_reaction_s(site) + limits.beam_gap_s(site)
         self._settles_s += _waits_s(site)
         self._reset: dict[int, tuple[OrderGiven, bool]] = {}
@@ -63,6 +64,10 @@ class Upsets:
         self._swept.discard(track)
         self.last_s[track] = self._world.now_s
 
+    def confuses(self, train: Train) -> bool:
+        """Its way through, or another's beside it, may leave a doubt until it has gone."""
+        return self._confused_s.get(train.plan.track, -math.inf) >= train.entered_s
+
     def watch(self, is_isolated: Callable[[int], bool]) -> None:
         world = self._world
         if world.wires.have_lied or world.equipment.disobedient:
@@ -72,6 +77,9 @@ class Upsets:
         for train in world.railway.trains:
             if self._misleads(train):
                 self.upset(train.plan.track)
+            is_slow = train.slowest_m_s <= WALKING_M_S and train.plan.track in self._beamed
+            if is_slow or train.has_set_back:
+                self._confused_s[train.plan.track] = world.now_s
         if world.orders and world.orders[-1] is not self._last_order:
             self._watch_resets()
         if self._trains != world.railway.trains:
@@ -136,19 +144,17 @@ class Upsets:
                 return True
         if isinstance(sensors[0], AxleCounter):
             return False
-        is_odd = train.has_divided or plan.flat_m > 0 or train.has_set_back or train.will_reverse
         return any(
-            (is_odd and self._misleads_at(train, sensor))
-            or plan.length_m <= sensor.spacing_m + CAR_GAP_M
+            self._misleads_at(train, sensor)
             for sensor in sensors
             if isinstance(sensor, Beam | Markers)
         )
 
     def _misleads_at(self, train: Train, sensor: Beam | Markers) -> bool:
-        west_m = train.west_end_m
-        ends_m = west_m - sensor.spacing_m, west_m + train.plan.length_m + sensor.spacing_m
+        west_m, length_m = train.west_end_m, train.plan.length_m
+        ends_m = west_m - sensor.spacing_m, west_m + length_m + sensor.spacing_m
         is_across = ends_m[0] <= sensor.at_m <= ends_m[1]
         if isinstance(sensor, Markers):
-            return is_across and train.will_reverse
-        is_slow = train.has_set_back and train.speed_m_s <= WALKING_M_S
-        return train.has_divided or (is_across and (train.will_reverse or is_slow))
+            return length_m <= 3 * sensor.spacing_m or (is_across and train.will_reverse)
+        is_odd = train.has_divided or train.plan.flat_m or length_m <= sensor.spacing_m + CAR_GAP_M
+        return bool(is_odd) or train.has_set_back or (is_across and train.will_reverse)

@@ -53,7 +53,7 @@ NEAREST = {
     Reason(Why.SWITCH_STUCK, f"{arms}.{end}"): Reason(Why.ARMS_JAMMED, arms)
     for arms in ("entry", "exit")
     for end in ("up", "down")
-}
+} | {Reason(Why.GUARD_OVERRULES): Reason(Why.ARMS_JAMMED, "entry")}
 """Version 1 has no bit for these, so each goes as another, unless the barrier is `proved`."""
 CAB_MODES: tuple[CabMode, ...] = ("stopped", "emergency", "slowing", "creeping", "running")
 STEPS_PER_M_S = 10

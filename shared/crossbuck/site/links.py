@@ -13,9 +13,10 @@ def heard_by(site: Site, station: str) -> list[str]:
         case "coordinator":
             return [name for name in site.stations if name not in (station, CAMERA, *site.cabs)]
         case "detector":
-            return [COORDINATOR]
+            return [COORDINATOR, *[BARRIER] * (station in _beside_the_barrier(site))]
         case "barrier":
-            return [COORDINATOR, *site.stations_in("train-warning"), *site.stations_in("camera")]
+            others = [*site.stations_in("train-warning"), *site.stations_in("camera")]
+            return [COORDINATOR, *others, *_beside_the_barrier(site)]
         case "train-warning":
             frame = [LEVER_FRAME] if station in lever_worked(site) else []
             cabs = site.cabs if station in home_stations(site) else ()
@@ -26,6 +27,11 @@ def heard_by(site: Site, station: str) -> list[str]:
             return [COORDINATOR, *lever_worked(site)]
         case "train-stop":
             return home_stations(site)
+
+
+def _beside_the_barrier(site: Site) -> list[str]:
+    """The detectors that it can hear with no radio."""
+    return [n for n in site.stations_in("detector") if node_of(site, n) == node_of(site, BARRIER)]
 
 
 def hub(site: Site) -> str | None:

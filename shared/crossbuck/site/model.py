@@ -22,6 +22,7 @@ BARRIER = "barrier"
 MONITOR = "monitor"
 RADIO_BRIDGE = "radio-bridge"
 POWER = "power"
+HERD_M_S = 2.5
 FASTEST_RADIO = 4
 """However fast a demo's clock runs, its emulated radios run at most this many times as fast."""
 
@@ -39,6 +40,11 @@ class Line(Settings):
     @property
     def speed_m_s(self) -> float:
         return motion.m_s(self.speed_kmh)
+
+    @property
+    def walking_m_s(self) -> float:
+        """Beams take what is no faster than this for a herd, unless that is a train's pace here."""
+        return min(HERD_M_S, self.speed_m_s / 2)
 
     @property
     def braking_distance_m(self) -> float:

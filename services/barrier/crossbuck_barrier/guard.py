@@ -1,0 +1,148 @@
+"""The barrier's own word on whether the road may be open. It can only shut it.
+
+It hears the detectors itself, and shares no code with the coordinator. It is the second line of
+defence, so it keeps to trains that it has plainly counted in, acts a lease later than a sound
+coordinator must, and drops a train at the first sign of it turning back.
+"""
+
+import math
+
+from crossbuck.logic import Inputs, Now, Stopwatch
+from crossbuck.messages import CoordinatorState, DetectorState, SensorState, TrainWarningState
+from crossbuck.reasons import Reason, Why
+from crossbuck.site import layout, links
+from crossbuck.site.fields import opposite
+from crossbuck.site.model import Site
+from crossbuck.site.sensors import AxleCounter
+
+OVERHANG_M = 3
+HARDWARE_S = 0.3
+SPEED_ERROR = 1.02
+LEASES_TO_AGREE = 3
+"""By then the coordinator has heard whatever the guard has, and has been heard."""
+
+
+class Lane:
+    """One way along one track, from its strike-in to the sensor beyond the road."""
+
+    def __init__(self, site: Site, way: layout.Approach) -> None:
+        self.site = site
+        self.way = way
+        self.sensors = [
+            *way.sensors,
+            layout.approach(site, way.track, opposite(way.side)).sensors[-1],
+        ]
+        self.trains = [0] * len(way.sensors)
+        """The counts that are on their way, beyond each sensor."""
+        self._shut_by_s = [math.inf] * len(way.sensors)
+        self._counts: dict[str, tuple[int, int, int]] = {}
+        self._home = next((n for n, s in way.signals.items() if s.type == "home"), None)
+        self.is_let_in = self._home is None
+        """No signal holds them."""
+        self._at_stop = Stopwatch()
+
+    def count(self, now: Now, heard: dict[str, tuple[int, SensorState]]) -> None:
+        for index, name in enumerate(self.sensors):
+            boot, sensor = heard[name]
+            counts = boot, getattr(sensor, opposite(self.way.side)), getattr(sensor, self.way.side)
+            before, self._counts[name] = self._counts.get(name, counts), counts
+            if counts != before and boot == before[0]:
+                self._move(now, index, counts[1] - before[1], counts[2] - before[2], sensor)
+
+    def _move(self, now: Now, index: int, on: int, back: int, sensor: SensorState) -> None:
+        moved = max(0, on) if index == 0 else 0
+        for outer in reversed(range(index)):
+            taken = max(0, min(on - moved, self.trains[outer]))
+            self.trains[outer] -= taken
+            moved += taken
+        if index < len(self.trains):
+            if moved:
+                shut_by_s = now.s + self._wait_s(index, sensor.speed_m_s)
+                earlier_s = self._shut_by_s[index] if self.trains[index] else math.inf
+                self._shut_by_s[index] = min(earlier_s, shut_by_s)
+            self.trains[index] = max(0, self.trains[index] + moved - max(0, back))
+
+    def _wait_s(self, index: int, measured_m_s: float | None) -> float:
+        site, line, timing = self.site, self.site.line, self.site.timing
+        sensor, speed_m_s = site.sensors[self.sensors[index]], line.speed_m_s
+        is_timed = isinstance(sensor, AxleCounter) and sensor.measures_speed
+        if is_timed and site.pins.times_edges and measured_m_s is not None:
+            after_a_metre_m_s = math.sqrt(measured_m_s**2 + 2 * line.acceleration_m_s2)
+            speed_m_s = min(speed_m_s, SPEED_ERROR * after_a_metre_m_s)
+        away_m = abs(sensor.at_m) - OVERHANG_M - (sensor.spacing_m + site.road_width_m) / 2
+        arms = filter(None, (site.barrier.entry, site.barrier.exit))
+        closing_s = timing.amber_s + timing.red_s + sum(pair.lower_s for pair in arms)
+        warning_s = max(timing.warning_s, closing_s + timing.arms_down_s) + HARDWARE_S
+        return line.least_time_s(away_m, speed_m_s) - warning_s - site.pins.delay_s - timing.lease_s
+
+    def needs_the_road(self, now: Now, inputs: Inputs) -> bool:
+        if self._home:
+            self._follow_signal(now, inputs, self._home)
+        leader = next((n for n in reversed(range(len(self.trains))) if self.trains[n]), None)
+        return self.is_let_in and leader is not None and now.reached(self._shut_by_s[leader])
+
+    def _follow_signal(self, now: Now, inputs: Inputs, name: str) -> None:
+        """Once the home has cleared, a train is held only when approach locking has run."""
+        home, timing = self.site.signals[name], self.site.timing
+        station = inputs.state_of(home.station, TrainWarningState)
+        is_clear = station is not None and station.aspects.get(name) != "stop"
+        self.is_let_in = any(self.trains) and (self.is_let_in or is_clear)
+        is_short = self.is_let_in and not any(
+            trains and abs(self.site.sensors[next_sensor].at_m) < home.distance_m
+            for trains, next_sensor in zip(self.trains, self.sensors[1:], strict=True)
+        )
+        locking_s = timing.approach_locking_s - timing.lease_s
+        if self._at_stop.held(now, is_short and not is_clear, locking_s):
+            self.is_let_in = False
+
+    def forget(self) -> None:
+        self.trains = [0] * len(self.trains)
+
+
+class Guard:
+    def __init__(self, site: Site) -> None:
+        guarded = links.guarded_tracks(site)
+        ways = [way for way in layout.approaches(site) if way.track in guarded and way.sensors]
+        self.lanes = [Lane(site, way) for way in ways]
+        self.overrules = False
+        """It holds the road shut against the coordinator's word."""
+        self.alarms: list[Reason] = []
+        self._detectors = sorted({site.sensors[n].station for w in self.lanes for n in w.sensors})
+        self._patience_s = LEASES_TO_AGREE * site.timing.lease_s
+        self._has_overruled = False
+        self._disagreeing = Stopwatch()
+        self._deaf = Stopwatch()
+
+    def watch(self, now: Now, inputs: Inputs, coordinator: CoordinatorState | None) -> None:
+        heard = {
+            name: (inputs.peers[station].boot, sensor)
+            for station in self._detectors
+            if (detector := inputs.state_of(station, DetectorState))
+            for name, sensor in detector.sensors.items()
+        }
+        permits = coordinator is not None and coordinator.road_may_open
+        is_needed = is_deaf = False
+        for lane in self.lanes:
+            track = coordinator.tracks.get(lane.way.track) if coordinator else None
+            if all(name in heard for name in lane.sensors):
+                lane.count(now, heard)
+            elif track and "unknown" not in track.sections:
+                is_deaf = True
+            # Only a reset and a sweep end those, and the road is shut all the while.
+            is_lost = track is not None and track.status in ("disturbed", "awaiting-sweep")
+            if is_lost and not (permits and lane.is_let_in):
+                lane.forget()
+            is_needed |= lane.needs_the_road(now, inputs)
+
+        # No sound coordinator lets the road and a train go at once.
+        lets_both_go = coordinator and any(a != "stop" for a in coordinator.aspects.values())
+        self.overrules = permits and (is_needed or bool(lets_both_go))
+        if self._disagreeing.held(now, self.overrules, self._patience_s):
+            self._has_overruled = True
+        elif is_needed and coordinator and not permits:
+            self._has_overruled = False
+        self.alarms = [Reason(Why.GUARD_OVERRULES)] * self._has_overruled
+        if self._deaf.held(now, is_deaf, self._patience_s):
+            self.alarms += [
+                Reason(Why.GUARD_DEAF, n) for n in self._detectors if n not in inputs.peers
+            ]
