@@ -197,3 +197,9 @@ def test_a_failed_sensor_is_never_shown_as_clear(crossing):
 def test_the_plan_holds_no_password():
     site = RURAL.model_copy(update={"broker": "mqtt://user:hunter2@127.0.0.1"})
     assert "hunter2" not in json.dumps(view.plan(site, demo=False, speed=1))
+
+
+def test_a_signals_own_alarm_is_shown(crossing):
+    welded = Reason(Why.OUTPUT_STUCK_ON, "west-home.proceed-dropped")
+    crossing.say(0, "train-warning", {"alarms": (welded,)})
+    assert crossing.seen(0)["alarms"] == [{"text": welded.text, "remedy": welded.remedy}]

@@ -13,6 +13,7 @@ from crossbuck.radio import budget, packing, routes
 from crossbuck.radio.bits import Reader, Writer
 from crossbuck.radio.cargo import Cargo, Item
 from crossbuck.radio.health import REJECTIONS, HopHealth, NodeHealth, Vitals
+from crossbuck.reasons import Reason, Why
 from crossbuck.site.load import load_site
 from crossbuck.site.power import Supply
 from crossbuck.wire import Ignored
@@ -108,3 +109,38 @@ def test_reports_bring_every_hop_station_and_supply_in_turn():
         reports.write(out := Writer(), health, turn)
         known = reports.read(Reader(out.finish()), known)
     assert known == health
+
+
+def packed(site, station, state):
+    packer = packing.Packer(site, station)
+    packer.write(out := Writer(), state)
+    return out.finish(), packer.read(Reader(out.finish()))
+
+
+def barrier_with(*alarms):
+    return messages.BarrierState(protected=False, phase="open", entry="up", alarms=alarms)
+
+
+def test_in_version_1_a_stuck_switch_goes_as_jammed_arms():
+    sent, heard = packed(SITE, "barrier", barrier_with(Reason(Why.SWITCH_STUCK, "exit.up")))
+    assert (sent.hex(), heard.alarms) == ("026e80", (Reason(Why.ARMS_JAMMED, "exit"),))
+
+
+def test_a_proved_barrier_sends_each_alarm_by_name():
+    site = SITE.model_copy(update={"barrier": SITE.barrier.model_copy(update={"proved": True})})
+    for alarm in (
+        Reason(Why.SWITCH_STUCK, "entry.down"),
+        Reason(Why.OUTPUT_DEAD, "road.bell-picked"),
+        Reason(Why.OUTPUT_STUCK_ON, "entry.raise-dropped"),
+        Reason(Why.LIGHTS_DARK),
+    ):
+        assert packed(site, "barrier", barrier_with(alarm))[1].alarms == (alarm,)
+
+
+def test_a_proved_signal_sends_its_alarms_and_what_it_should_show():
+    home = SITE.signals["home"].model_copy(update={"proved": True})
+    site = SITE.model_copy(update={"signals": {"home": home}})
+    alarms = (Reason(Why.OUTPUT_STUCK_ON, "home.proceed-dropped"),)
+    for more in ({}, {"meant": {"home": "stop"}, "alarms": alarms}):
+        state = messages.TrainWarningState(aspects={"home": "proceed"}, **more)
+        assert packed(site, "train-warning", state)[1] == state

@@ -11,6 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from crossbuck import store
 from crossbuck.site.model import MONITOR
+from crossbuck_barrier.memory import Memory as BarrierMemory
 from crossbuck_cli.doctor.checks import Check, Subject
 from crossbuck_cli.doctor.visit import Visit
 from crossbuck_coordinator import memory
@@ -22,6 +23,7 @@ LEAST_FREE_MB = 100
 LARGEST_STATE_BYTES = 1 << 20
 MEMORIES: dict[str, tuple[type[BaseModel], str]] = {
     "coordinator": (memory.Memory, "start it; then see each track empty, reset it and sweep it"),
+    "barrier": (BarrierMemory, "start it, and any stuck switch is found again"),
     "lever-frame": (route_locks.Memory, "start it, and wait for its routes to be released"),
     "train-stop": (cab.Memory, "start it, and its count of late stops begins again"),
 }
