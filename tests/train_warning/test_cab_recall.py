@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.train_warning.bench import Bench
+from tests.train_warning.bench import SITE, Bench
 
 LOST = [("cab-lost", "cab-1")]
 
@@ -137,3 +137,12 @@ def test_one_that_was_carried_past_a_signal_at_stop_may_still_go_on_sight():
 def test_a_signal_that_has_since_been_removed_holds_nothing():
     stored = stored_at(215, 0).replace(b"home", b"gone")
     assert Bench(stored=stored).state.mode == "running"
+
+
+def test_with_no_marker_short_of_the_band_it_always_waits_for_proceed():
+    stop = SITE.train_stop.model_copy(update={"farthest_m": 1000})
+    site = SITE.model_copy(update={"train_stop": stop})
+    bench = Bench(site)
+    bench.show(home="proceed")
+    bench.roll(990, 2)
+    assert Bench(site, stored=bench.last.stored).state.braking

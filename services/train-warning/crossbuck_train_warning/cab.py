@@ -3,17 +3,16 @@
 import math
 
 from crossbuck import motion
-from crossbuck.logic import Inputs, Logic, Now, Step, Stopwatch
+from crossbuck.logic import Inputs, Logic, Now, Step
 from crossbuck.messages import Aspect, CabMode, CabState, TrainWarningState
 from crossbuck.reasons import Reason, Why
 from crossbuck.site.model import Site
 from crossbuck.site.train_stop import LISTENS_UNTIL_M, PLANNED_BRAKES, WEAKEST_BRAKES
-from crossbuck.site.wiring import cab as pins
 from crossbuck_train_warning import supervision
 from crossbuck_train_warning.brake_check import BrakeCheck
 from crossbuck_train_warning.cab_relays import Relays
-from crossbuck_train_warning.locator import GIVE_UP_M, Fix, Locator
-from crossbuck_train_warning.odometer import Odometer
+from crossbuck_train_warning.cab_senses import Senses
+from crossbuck_train_warning.locator import Fix
 from crossbuck_train_warning.recall import SOME_HOME, Recall
 from crossbuck_train_warning.recall import Memory as Memory
 
@@ -21,9 +20,6 @@ EASED = 0.9
 """The brake comes off again at this share of the speed at which it goes on."""
 SHOWN_TO_M = 10
 CLEAR = ("proceed", "caution")
-LONGEST_PRESS_S = 3
-STUCK_CHANNEL_M = 20
-"""With the brake off, one channel of the odometer may give this far's edges without the other."""
 
 
 class Cab(Logic):
@@ -32,16 +28,13 @@ class Cab(Logic):
         self.site, self.stop, self.name = site, site.train_stop, station
         self._recall = Recall(site, stored)
         self._weakest_m_s2 = WEAKEST_BRAKES * site.line.braking_m_s2
-        self.odometer = Odometer(self.stop.odometer_m, self._weakest_m_s2)
-        self.locator = Locator(site)
+        self._senses = Senses(site, station)
+        self.odometer, self.locator = self._senses.odometer, self._senses.locator
         self._brake_check = BrakeCheck(self.odometer, self._weakest_m_s2)
         self._relays = Relays(site, station)
         self.mode: CabMode = "stopped"
         self.braking = True
-        self._levels: dict[str, float | None] = {}
         self._mode_began_s = self._at_rest_s = -math.inf
-        self._tag_at_m = 0.0
-        self._button = Stopwatch()
         self._is_on_its_press = False
         self._passed: Fix | None = None
         self._lost = Reason(Why.CAB_LOST, station)
@@ -51,12 +44,11 @@ class Cab(Logic):
 
     def step(self, now_s: float, inputs: Inputs) -> Step:
         now = Now(now_s)
-        pressed = self._sense(now, inputs)
+        self._sense(now, inputs)
         self._check_brake_and_power(now, inputs)
-        is_button_stuck = self._check_button(now)
         self._note_passing(inputs)
         facts = self._facts(now, inputs)
-        if pressed and self._may_restart(facts, inputs):
+        if self._senses.was_pressed and self._may_restart(facts, inputs):
             self._restart()
             facts = self._facts(now, inputs)
         while (mode := supervision.after(self.mode, facts)) != self.mode:
@@ -68,13 +60,6 @@ class Cab(Logic):
         self._brake_check.follow(now, self.braking)
         power_step = 0 if self.braking else self._power_step(now)
         self._relays.switch(power_step, self.braking, facts.cleared)
-        alarms = {*self._faults, *self._relays.alarms(now, inputs)}
-        if self._late:
-            alarms.add(self._late)
-        if self._recall.unplaced and self.mode == "stopped" and self._is_held(inputs):
-            alarms.add(self._lost)
-        if is_button_stuck:
-            alarms.add(Reason(Why.BUTTON_STUCK, self.name))
         state = CabState(
             mode=self.mode,
             signal=ahead.signal if ahead else None,
@@ -85,7 +70,7 @@ class Cab(Logic):
             braking=self.braking,
             may_restart=self._may_restart(facts, inputs),
             late_stops=self._recall.late_stops,
-            alarms=tuple(sorted(alarms)),
+            alarms=self._alarms(now, inputs),
         )
         return Step(self._relays.outputs, state, now.next_deadline_s, self._recall.stored)
 
@@ -121,36 +106,18 @@ class Cab(Logic):
         station = inputs.state_of(self.site.signals[signal].station, TrainWarningState)
         return station.allows(signal) if station else None
 
-    def _sense(self, now: Now, inputs: Inputs) -> bool:
-        """Take the readings in order, and say whether the restart button went down."""
-        odometer, locator = self.odometer, self.locator
-        doubts = odometer.halts + locator.contradictions
-        pressed = has_failed = False
-        for at_s, name, value in inputs.readings:
-            pin = name.rpartition(".")[2]
-            # A button that is stuck or tied down restarts nothing.
-            pressed |= pin == pins.RESTART and value == 1 and self._levels.get(pin) == 0
-            # An input that fails only between two steps has still lost edges.
-            has_failed |= value is None and pin in (*pins.ODOMETER, pins.TAG)
-            self._levels[pin] = value
-            if pin in pins.ODOMETER:
-                odometer.sense(at_s, *map(self._levels.get, pins.ODOMETER))
-            elif pin == pins.TAG and value:
-                self._tag_at_m = odometer.at_m
-                locator.read_tag(value, odometer.at_m)
-        odometer.follow(now)
-        locator.follow(odometer.at_m)
-        self._recall.place(locator.fix, odometer)
-        if self.braking:
-            odometer.idle_edges = 0  # an engine at rest may rock on an edge
-        has_failed |= 2 * odometer.idle_edges * self.stop.odometer_m > STUCK_CHANNEL_M
-        has_failed |= self._is_reader_stuck and self._lost not in self._faults
-        has_failed &= self.mode != "stopped"
-        if has_failed or odometer.halts + locator.contradictions > doubts:
+    def _sense(self, now: Now, inputs: Inputs) -> None:
+        senses = self._senses
+        senses.take(now, inputs.readings, self.braking)
+        self._recall.place(self.locator.fix, self.odometer)
+        if senses.is_contradicted or (senses.has_failed and self.mode != "stopped"):
             self._faults.add(self._lost)
             # The odometer may be dead, so only time can tell that the train has stopped.
             self._at_rest_s = now.s + self.site.line.speed_m_s / self._weakest_m_s2
-        return pressed
+        # A wire that sticks looks like a press at first, so a press that never ends is undone.
+        self._is_on_its_press &= senses.is_button_down
+        if senses.is_button_stuck(now) and self._is_on_its_press:
+            self.mode = "stopped"
 
     def _check_brake_and_power(self, now: Now, inputs: Inputs) -> None:
         relays = self._relays
@@ -158,19 +125,15 @@ class Cab(Logic):
         if self._brake_check.has_failed(now):
             self._faults.add(Reason(Why.BRAKE_FAILED, relays.brake))
 
-    @property
-    def _is_reader_stuck(self) -> bool:
-        on_tag_m = abs(self.odometer.at_m - self._tag_at_m)
-        return bool(self._levels.get(pins.TAG)) and on_tag_m > GIVE_UP_M
-
-    def _check_button(self, now: Now) -> bool:
-        """A wire that sticks looks like a press at first, so a press that never ends is undone."""
-        is_down = self._levels.get(pins.RESTART) == 1
-        is_stuck = self._button.held(now, is_down, LONGEST_PRESS_S)
-        self._is_on_its_press &= is_down
-        if is_stuck and self._is_on_its_press:
-            self.mode = "stopped"
-        return is_stuck
+    def _alarms(self, now: Now, inputs: Inputs) -> tuple[Reason, ...]:
+        alarms = {*self._faults, *self._relays.alarms(now, inputs)}
+        if self._late:
+            alarms.add(self._late)
+        if self._recall.unplaced and self.mode == "stopped" and self._is_held(inputs):
+            alarms.add(self._lost)
+        if self._senses.is_button_stuck(now):
+            alarms.add(Reason(Why.BUTTON_STUCK, self.name))
+        return tuple(sorted(alarms))
 
     def _note_passing(self, inputs: Inputs) -> None:
         ahead = self._ahead
@@ -216,8 +179,7 @@ class Cab(Logic):
     def _may_restart(self, facts: supervision.Facts, inputs: Inputs) -> bool:
         if self.mode != "stopped" or not facts.standing or self._is_held(inputs):
             return False
-        is_readable = self.odometer.is_readable and self._levels.get(pins.TAG) is not None
-        return is_readable and not self._is_reader_stuck and self._relays.are_off(inputs)
+        return self._senses.are_readable and self._relays.are_off(inputs)
 
     def _is_held(self, inputs: Inputs) -> bool:
         signal = self._recall.waits_for
@@ -227,7 +189,7 @@ class Cab(Logic):
         self.mode, self._faults, self._late, self._passed = "running", set(), None, None
         # A relay that was dead can be seen to work only by trying it afresh.
         self._relays = Relays(self.site, self.name)
-        self._is_on_its_press = self._levels[pins.RESTART] == 1
+        self._is_on_its_press = self._senses.is_button_down
         if self._to_signal_m <= 0:
             self.locator.fix = None
 

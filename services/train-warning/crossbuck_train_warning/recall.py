@@ -5,6 +5,7 @@ storing where the train could come to rest, and is unplaced after a restart unti
 """
 
 import math
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -48,6 +49,12 @@ def _read(stored: bytes | None) -> Memory | None:
         return None
 
 
+@lru_cache(maxsize=16)  # it is asked for at every edge of the odometer
+def _encode(late_stops: int, held_by: str | None, approach: Approach | None) -> bytes:
+    memory = Memory(late_stops=late_stops, held_by=held_by, approach=approach)
+    return memory.model_dump_json(exclude=None if approach else {"approach"}).encode()
+
+
 class Recall:
     def __init__(self, site: Site, stored: bytes | None) -> None:
         assert site.train_stop
@@ -55,7 +62,8 @@ class Recall:
         self._is_damaged = memory is None
         memory = memory or Memory()
         self._band_m, markers_m = site.train_stop.farthest_m, sorted(site.train_stop.markers_m)
-        self._last_tag_m = min(m for m in markers_m if m > self._band_m) + TAGS_APART_M
+        last_m = min((m for m in markers_m if m > self._band_m), default=math.inf)
+        self._last_tag_m = last_m + TAGS_APART_M
         widest_m = max(far - near for near, far in pairwise(markers_m))
         self._unmarked_m = widest_m * (1 + DRIFT) + DRIFT_M
         self._weakest_m_s2 = WEAKEST_BRAKES * site.line.braking_m_s2
@@ -77,8 +85,7 @@ class Recall:
 
     @property
     def stored(self) -> bytes:
-        memory = Memory(late_stops=self.late_stops, held_by=self._held_by, approach=self.approach)
-        return memory.model_dump_json(exclude=None if self.approach else {"approach"}).encode()
+        return _encode(self.late_stops, self._held_by, self.approach)
 
     @property
     def is_lost(self) -> bool:
