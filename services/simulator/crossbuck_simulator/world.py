@@ -115,7 +115,9 @@ class World:
         if self.wires.is_noisy or self._looked_safe != self._looks_safe(now_s):
             steady_s = 0
         if steady_s >= STEP_S:
-            steady_s = min(steady_s, self.equipment.steady_for_s(now_s), self.cabs.steady_for_s())
+            steady_s = min(
+                steady_s, self.equipment.steady_for_s(now_s), self.cabs.steady_for_s(now_s)
+            )
         if steady_s >= STEP_S and self.box:
             steady_s = min(steady_s, self.box.steady_for_s(now_s))
         if steady_s < STEP_S:
@@ -130,13 +132,16 @@ class World:
 
     def next_reading_s(self) -> float:
         """No input changes sooner, while the world is steady."""
-        return min(self.now_s + self.railway.next_edge_in_s(), self.camera.next_picture_s)
+        cabs_s = self.cabs.next_reading_in_s(self.equipment.aspects, not self.past_faults)
+        edge_s = self.now_s + min(self.railway.next_edge_in_s(), cabs_s)
+        return min(edge_s, self.camera.next_picture_s)
 
     def roll(self, to_s: float) -> None:
         """Move on through steady time, when only the inputs need to keep up."""
         from_s, self.now_s = self.now_s, to_s
         self._rolled_from_s = self._rolled_from_s or from_s
         self.railway.run(from_s, to_s, self.equipment.aspects, self._looked_safe)
+        self.cabs.run(from_s, to_s)
         self.camera.look(to_s, self._blocked)
 
     def write(self, now_s: float, station: str, outputs: Mapping[str, bool]) -> None:
