@@ -133,6 +133,8 @@ class Cab(Logic):
             alarms.add(self._lost)
         if self._senses.is_button_stuck(now):
             alarms.add(Reason(Why.BUTTON_STUCK, self.name))
+        if not inputs.can_store:
+            alarms.add(Reason(Why.NOT_STORING, self.name))  # only its state crosses the radio
         return tuple(sorted(alarms))
 
     def _note_passing(self, inputs: Inputs) -> None:

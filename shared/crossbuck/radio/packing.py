@@ -77,6 +77,9 @@ class Packer:
         self._alarms = sorted(possible_alarms(wiring.pins(site, station)))
         if self.role == "barrier":
             self._alarms += [*(NEAREST if site.barrier.proved else ()), *BARRIER_ALARMS]
+        if self.role == "train-stop" and site.train_stop and site.train_stop.proved:
+            self._alarms.append(Reason(Why.BRAKE_FAILED, f"{station}.{wiring.cab.BRAKE_OFF}"))
+            self._alarms += [Reason(why, station) for why in (Why.BUTTON_STUCK, Why.NOT_STORING)]
 
     def write(self, out: Writer, state: State) -> None:
         match state:
@@ -139,11 +142,12 @@ class Packer:
         out.number_or_none(None if cab.to_signal_m is None else abs(cab.to_signal_m))
         for number in (cab.speed_kmh, cab.power_step, cab.late_stops):
             out.number(number)
-        whys = {alarm.why for alarm in cab.alarms}
+        whys = {alarm.why for alarm in cab.alarms if alarm not in self._alarms}
         for flag in ((cab.to_signal_m or 0) < 0, cab.braking, cab.may_restart):
             out.flag(flag)
         out.flag(Why.TOO_LATE_TO_STOP in whys)
-        out.flag(bool(whys - {Why.TOO_LATE_TO_STOP}))  # one flag stands for every other alarm
+        out.flag(bool(whys - {Why.TOO_LATE_TO_STOP}))  # for any alarm with no flag of its own
+        self._write_alarms(out, cab.alarms)
 
     def _read_cab(self, data: Reader) -> CabState:
         mode, signal = data.choice(CAB_MODES), data.choice(self._homes)
@@ -161,7 +165,7 @@ class Packer:
             late_stops=late_stops,
             braking=data.flag(),
             may_restart=data.flag(),
-            alarms=tuple(alarm for alarm in alarms if data.flag()),
+            alarms=(*(alarm for alarm in alarms if data.flag()), *self._read_alarms(data)),
         )
 
 
