@@ -4,7 +4,7 @@ import pytest
 
 from crossbuck.problems import BadInput
 from crossbuck.site.load import BUNDLED, load_site
-from crossbuck_simulator.virtual import Simulation
+from crossbuck_simulator.virtual import Simulation, simulate
 from crossbuck_train_warning import supervision
 from crossbuck_train_warning.cab import Cab
 from crossbuck_train_warning.recall import Recall
@@ -164,3 +164,22 @@ def test_check_refuses_a_train_stop_that_is_not_safe(tmp_path, old, new, complai
     (tmp_path / "site.yaml").write_text(text.replace(old, new))
     with pytest.raises(BadInput, match=complaint):
         load_site("site.yaml", tmp_path)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("plan", "obstacle"),
+    [
+        (sleeper(speed_kmh=41, wakes_after_s=20), {"at_s": 0, "for_s": 140}),
+        (train(at_s=30, driver="asleep"), {"at_s": 72, "for_s": 10}),
+        (train(at_s=30), {"at_s": 88, "for_s": 30}),
+    ],
+)
+def test_jumping_over_quiet_time_changes_no_event(plan, obstacle):
+    site = load_site("train-stop")
+    planned = scenario(site, 200, trains=[plan], obstacles=[obstacle])
+    slow, fast = (
+        [(e.id, e.state, round(e.t_s, 3)) for e in simulate(site, planned, every_message).events]
+        for every_message in (True, False)
+    )
+    assert fast == slow and ("a", "stopped") in [event[:2] for event in slow]

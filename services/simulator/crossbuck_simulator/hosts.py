@@ -76,6 +76,7 @@ class StationHost(Host):
         self._bridges = [other for other in self.audience if other in site.nodes]
         self._peer_count = len(links.heard_by(site, name))
         self._alarms: object = None
+        self._is_a_cab = name in site.cabs
         self.ahead_s = chance.randrange(1 << 16)
         self.stored = memories.at_the_start(site).get(name)
         self._make: Callable[[], QuietStation] = lambda: QuietStation(
@@ -137,6 +138,8 @@ class StationHost(Host):
     def readers(self) -> list[str]:
         """Who needs a quiet station's change as bytes: its bridge, and a person if it alarms."""
         was, self._alarms = self._alarms, self.station.alarms
+        if self._is_a_cab and was == self._alarms:
+            return []  # no station acts on its place or speed, which would keep the radios awake
         return self._bridges + [OPERATOR] * (was != self._alarms and OPERATOR in self.audience)
 
     def read(self, readings: list[Reading]) -> None:
