@@ -51,6 +51,14 @@ def test_a_welded_exit_switch_never_proves_the_arms_down():
     assert "exit.lower" in bench.on and not bench.is_ever_protected()
 
 
+def test_exit_arms_with_crossed_switches_do_not_start_before_the_entry_arms_are_down():
+    bench = Wired.open(FOUR)
+    bench.set({"exit.up": 0, "exit.down": 1})
+    bench.wait(5)
+    bench.close()
+    assert "exit.lower" not in bench.on
+
+
 def test_a_switch_counts_again_once_it_is_seen_to_open():
     bench = welded_while_open()
     bench.set({"entry.down": 0})

@@ -49,7 +49,8 @@ class Drive:
     @property
     def reads_down(self) -> bool:
         """Enough to leave the arms where they are, though it may prove nothing."""
-        return (self.switches["up"].level, self.switches["down"].level) == (0, 1)
+        up, down = self.switches["up"], self.switches["down"]
+        return (up.level, down.level) == (0, 1) and not down.is_stuck
 
     def sense(self, now: Now, inputs: Inputs) -> None:
         self._reckon(now)
