@@ -120,6 +120,7 @@ FORCED = pulls((1, 2), (20, -5))
         (SITE, fault("pin-high", "circuit-siding-points.clear", 0), ENGINE_OUT, "stuck at clear"),
         (SITE, swapped("lever-3", "normal", "reversed"), pulls(), "reed wires crossed"),
         (SITE, fault("pin-low", "frame.buzzer", 0), FORCED, "a dead buzzer"),
+        (SITE, fault("rogue", "lever-frame", 0), FORCED, "a rogue lever frame"),
     ],
 )
 def test_what_no_software_can_survive_is_excused_by_name(site, wrong, lists, excuse):
@@ -148,13 +149,20 @@ def test_what_no_software_can_survive_is_excused_by_name(site, wrong, lists, exc
             pulls((1, 2), (25, 2), (27, 5)),
         ),
         ((SignalBox, "step", never_buzzes), fault("pin-low", "frame.buzzer", 0), FORCED),
+        (ALWAYS_CLEARS, fault("rogue", "lever-frame", 0), ENGINE_OUT),
     ],
-    ids=["relay", "circuit", "reeds", "coil", "buzzer"],
+    ids=["relay", "circuit", "reeds", "coil", "buzzer", "rogue"],
 )
 def test_none_of_them_excuses_a_frame_that_is_wrong_by_itself(monkeypatch, broken, wrong, lists):
     monkeypatch.setattr(*broken)
     report = run(SITE, 45, faults=[wrong], **lists)
     assert any(v.rule == "locking" and not v.excused_by for v in report.violations)
+
+
+def test_arms_that_rise_unasked_break_the_crossing_s_rules_and_not_the_locking():
+    welded = fault("pin-high", "entry.raise", 80)
+    report = run(SITE, 90, trains=[train()], faults=[welded])
+    assert {violation.rule for violation in report.violations} == {"held-down", "warned"}
 
 
 def test_a_welded_relay_that_is_read_back_is_not_excused_with_no_alarm(monkeypatch):

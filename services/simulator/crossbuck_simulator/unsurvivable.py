@@ -10,7 +10,7 @@ from typing import NamedTuple
 from crossbuck.reasons import Why
 from crossbuck.site import wiring
 from crossbuck.site.camera import CAMERA
-from crossbuck.site.lever_frame import LIES
+from crossbuck.site.lever_frame import LEVER_FRAME, LIES
 from crossbuck.site.model import BARRIER, Site
 from crossbuck_simulator import targets
 from crossbuck_simulator.recorder import Recorder
@@ -196,6 +196,16 @@ def _dead_circuit(breach: Breach) -> Iterable[Culprit]:
         if box and (path.lever in signals or not points.isdisjoint(path.lies)):
             hiding = [wiring.levers.circuit(name) for name in sorted(path.circuits & box.occupied)]
             yield from breach.faults(["pin-high", "pins-swapped"], hiding, JUST_NOW_S)
+
+
+@entry(
+    "a rogue lever frame",
+    "Feed the home and its distant through contacts of their levers, points and track relays.",
+)
+def _rogue_frame(breach: Breach) -> Iterable[Culprit]:
+    worked = {signal.lever for signal in breach.site.signals.values()}
+    if not worked.isdisjoint(_levers(breach, "signal", "distant")):
+        yield from breach.faults(["rogue"], [LEVER_FRAME], JUST_NOW_S)
 
 
 @entry("a lever's two reed wires crossed", "Run `crossbuck pin-test` after any work on the wires.")

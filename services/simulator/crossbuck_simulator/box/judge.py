@@ -68,7 +68,9 @@ class BoxJudge:
         if self._coils_are_on:
             yield from self._motors()
         lowered = world.equipment.entry.lowered
-        for path in self._promises.of("road", world.now_s) if lowered < self._entry_was else ():
+        # Arms that rise unasked are no fault of the locking. The crossing's own rules judge them.
+        are_raised = lowered < self._entry_was and world.equipment.asked.get("entry.raise")
+        for path in self._promises.of("road", world.now_s) if are_raised else ():
             yield "road", f"the arms rise with route {path.name} locked"
         self._entry_was = lowered
         self._note_disorder()
