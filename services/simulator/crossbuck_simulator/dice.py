@@ -13,7 +13,7 @@ from crossbuck_simulator.train import sensed_from_m
 Entry = dict[str, Any]
 MOST_TRAINS = 5
 TIME_TO_FINISH_S = 900
-LAST_LOOK_S = 60
+LAST_LOOK_S = 20
 ODDITIES = ("walker", "walker", "short", "flat", "divides", "put on")
 PASS_BY_THEMSELVES = {*targets.LINK_FAULTS, "jam", "lamp-out", "bounce", "disk-full"}
 
@@ -46,14 +46,17 @@ class Dice:
         if needs_a_person:
             ends_s = [fault["at_s"] + fault["for_s"] for fault in faults]
             first_s = round(max(ends_s, default=self._timings[-1][1]) + 5, 1)
-            for at_s in (first_s, duration_s - LAST_LOOK_S):
+            stops = [move for plan in plans for move in plan["moves"]]
+            stops += [plan["divides"] for plan in plans if "divides" in plan]
+            sweep_s = round(first_s + running_s + sum(stop.get("stop_s", 0) for stop in stops))
+            for at_s in (first_s, sweep_s):
                 reset = {"at_s": at_s, "action": "reset", "once_empty": True}
                 orders += [reset | {"track": track} for track in tracks]
-        plans += [self._sweep(track, duration_s) for track in list(tracks)[:sweeps]]
+            plans += [self._sweep(n, sweep_s + LAST_LOOK_S) for n in list(tracks)[:sweeps]]
         return Scenario.model_validate(
             {
                 "site": site_name,
-                "duration_s": duration_s + 2 * TIME_TO_FINISH_S * bool(sweeps),
+                "duration_s": duration_s + TIME_TO_FINISH_S * bool(sweeps),
                 "seed": chance.getrandbits(24),
                 "vehicles_per_min": chance.choice((0, 0, 2, 10)),
                 "trains": plans,

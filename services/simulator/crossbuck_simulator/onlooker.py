@@ -1,5 +1,7 @@
 """The alarms that a person would see, from the stations' messages."""
 
+import math
+
 from crossbuck import wire
 from crossbuck.messages import Alarming, Message
 from crossbuck.reasons import Reason, Why
@@ -32,6 +34,11 @@ class Onlooker:
             return None
         self.latest[message.station], self._heard_s[message.station] = message, now_s
         return message
+
+    def next_silence_s(self, now_s: float) -> float:
+        """When it will next miss a station, unless it hears from it first."""
+        ends_s = (heard_s + self._leases_s.get(n, 0) for n, heard_s in self._heard_s.items())
+        return min((at_s for at_s in ends_s if at_s >= now_s), default=math.inf)
 
     def alarms(self, now_s: float) -> list[Reason]:
         alarms: list[Reason] = []

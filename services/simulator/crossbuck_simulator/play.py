@@ -49,8 +49,9 @@ class Play:
         self._scenario, self._rerun, self._expect = scenario, rerun, expect
         self._notice_s = Lulls(world.site).warm_up_s + LOOK_AGAIN_S / 2
         """An order that has had to wait is given this long after its track is seen empty."""
+        self._waiting: list[OperatorOrder] = []
         self.judge = Judge(self.recorder)
-        world.watchers += [self.recorder.watch, self.judge.watch]
+        world.watchers += [self.recorder.watch, self.judge.watch, self._give_waiting_orders]
         world.watch_again_s.append(self.judge.next_look_s)
         world.traffic.start(world.now_s)
         for train in scenario.trains:
@@ -116,15 +117,14 @@ class Play:
     def _is_busy(self, order: OperatorOrder) -> bool:
         return any(order.track in (None, t.plan.track) for t in self.world.railway.trains)
 
-    def _wait_until_empty(self, order: OperatorOrder) -> None:
-        if self._is_busy(order):
-            self._cue(self.recorder.t_s + LOOK_AGAIN_S, partial(self._wait_until_empty, order))
-        else:
+    def _give_waiting_orders(self) -> None:
+        for order in [order for order in self._waiting if not self._is_busy(order)]:
+            self._waiting.remove(order)
             self._cue_order(self.recorder.t_s + self._notice_s, order)
 
     def _give(self, order: OperatorOrder) -> None:
         if order.once_empty and self._is_busy(order):
-            self._wait_until_empty(order)
+            self._waiting.append(order)
             return
         record = OrderGiven(self.recorder.t_s, order.action, order.track, NO_ANSWER, order.for_s)
         self.world.orders.append(record)

@@ -53,21 +53,23 @@ class Railway:
                 del self._footprints[train]
 
     def steady_for_s(self, now_s: float) -> float:
-        """How long each train will go on just as it is, past nothing but sensors."""
+        """How long no train will start, stop, enter or leave, or pass anything but sensors."""
         steady_s = math.inf
         for train in self.trains:
-            steady_s = min(steady_s, train.steady_for_s(now_s, self._room_m(train)))
+            steady_s = min(steady_s, train.steady_for_s(now_s, *self._room(train)))
         for queue in self.waiting.values():
             if queue:
                 steady_s = min(steady_s, self._no_room_for_s(queue[0]))
         return steady_s
 
     def next_edge_in_s(self) -> float:
-        """No sensor's head changes sooner, so long as the trains are steady."""
+        """No sensor's head changes sooner, nor any train's rate, so long as they are steady."""
         soonest_s = math.inf
         for train, footprint in self._footprints.items():
             away_m = footprint.to_next_edge_m(train.west_end_m, train.side == "west")
-            soonest_s = min(soonest_s, train.time_to_s(away_m))
+            if train.speed_m_s:
+                even_s = train.even_for_s(*self._room(train))
+                soonest_s = min(soonest_s, train.time_to_s(away_m), even_s)
         return soonest_s
 
     def _put_on(self, now_s: float, train: Train) -> None:
@@ -110,11 +112,14 @@ class Railway:
         return max(waits_s, default=0)
 
     def _room_m(self, train: Train) -> float:
-        """How far it may run, were every train ahead to brake as hard as it can."""
-        room_m = math.inf
+        return self._room(train)[0]
+
+    def _room(self, train: Train) -> tuple[float, bool]:
+        """How far it may run, were every train ahead to brake fully, and whether that one moves."""
+        room = math.inf, False
         for other in self.trains:
-            alongside = other.plan.track == train.plan.track and other.side == train.side
-            if alongside and other.front_m > train.front_m:
+            is_ahead = other.front_m > train.front_m and other.side == train.side
+            if is_ahead and other.plan.track == train.plan.track:
                 rests_m = other.tail_m + other.braking_distance_m
-                room_m = min(room_m, rests_m - SEPARATION_M - train.front_m)
-        return room_m
+                room = min(room, (rests_m - SEPARATION_M - train.front_m, other.speed_m_s > 0))
+        return room

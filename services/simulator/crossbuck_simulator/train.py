@@ -31,10 +31,11 @@ RUN_UP_M = 5
 SEPARATION_M = 60
 CLOSE_ENOUGH_M = 0.05
 SAME_MOMENT_S = 1e-6
+SAME_PLACE_M = 1e-6
 RECOVERY_S = 10
 """A driver who has overrun a signal stands this long before going on sight."""
 LOOKS_AHEAD_S = 0.3
-"""A train is steady only until this long before its driver does something new."""
+"""A train moves step by step from this long before its driver does something new."""
 
 
 def sensed_from_m(site: Site, track: int, side: Side) -> float:
@@ -194,30 +195,36 @@ class Train:
         """Something that its driver can see has changed."""
         self._aim = None
 
-    def steady_for_s(self, now_s: float, room_m: float) -> float:
-        """How long it stands, or keeps its speed or its rate of change, and passes no mark."""
+    def steady_for_s(self, now_s: float, room_m: float, room_grows: bool) -> float:
+        """How long it is sure not to start, stop or pass a mark."""
         if now_s < self._rests_until_s:
             return self._rests_until_s - now_s
         if self._aim is None:
             return 0
-        (wanted_m_s, stop_m), speed_m_s = self._aim, self.speed_m_s
-        if not speed_m_s:
-            stays = not wanted_m_s or stop_m - self.front_m <= CLOSE_ENOUGH_M
-            return math.inf if stays else 0
-        spare_m = stop_m - self.front_m - self.braking_distance_m
-        if spare_m < CLOSE_ENOUGH_M:
-            steady_s = speed_m_s / self.braking_m_s2 - 3 * LOOKS_AHEAD_S
-        else:
-            spare_m = min(spare_m, room_m - self.braking_distance_m)
-            is_gaining = speed_m_s < wanted_m_s
-            steady_s = self.time_to_s(spare_m / self.gain if is_gaining else spare_m)
-            if speed_m_s != wanted_m_s:
-                gaining_m_s2 = max(1e-9, self.power * self.site.line.acceleration_m_s2)
-                rate_m_s2 = gaining_m_s2 if is_gaining else self.braking_m_s2
-                steady_s = min(steady_s, abs(wanted_m_s - speed_m_s) / rate_m_s2)
-            steady_s -= LOOKS_AHEAD_S
+        if not self.speed_m_s:
+            free_m = min(self._aim[1] - self.front_m, math.inf if room_grows else room_m)
+            return math.inf if not self._aim[0] or free_m <= CLOSE_ENOUGH_M else 0
         mark_m = self._marks_m[bisect_left(self._marks_m, self.front_m)]
-        return min(steady_s, self.time_to_s(mark_m - self.front_m))
+        stops_in_s = self.speed_m_s / self.braking_m_s2 - LOOKS_AHEAD_S
+        return min(stops_in_s, self.time_to_s(mark_m - self.front_m))
+
+    def even_for_s(self, room_m: float, room_grows: bool) -> float:
+        """How long, while it is steady, it keeps its speed or its rate of change."""
+        if self._aim is None or not self.speed_m_s:
+            return math.inf
+        (wanted_m_s, stop_m), speed_m_s = self._aim, self.speed_m_s
+        stop_m = stop_m if room_grows else min(stop_m, self.front_m + room_m)
+        spare_m = stop_m - self.front_m - self.braking_distance_m
+        if spare_m < SAME_PLACE_M:
+            return speed_m_s / self.braking_m_s2 - 3 * LOOKS_AHEAD_S
+        spare_m = min(spare_m, room_m - self.braking_distance_m)
+        is_gaining = speed_m_s < wanted_m_s
+        even_s = self.time_to_s(spare_m / self.gain if is_gaining else spare_m)
+        if speed_m_s != wanted_m_s:
+            gaining_m_s2 = max(1e-9, self.power * self.site.line.acceleration_m_s2)
+            rate_m_s2 = gaining_m_s2 if is_gaining else self.braking_m_s2
+            even_s = min(even_s, abs(wanted_m_s - speed_m_s) / rate_m_s2)
+        return even_s - LOOKS_AHEAD_S
 
     @property
     def braking_distance_m(self) -> float:

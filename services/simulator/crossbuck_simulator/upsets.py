@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 
 from crossbuck.site.model import Site
-from crossbuck.site.sensors import AxleCounter, Beam, Markers
+from crossbuck.site.sensors import AxleCounter, Beam, Markers, Sensor
 from crossbuck.site.wiring import head_pins
 from crossbuck_simulator import limits
 from crossbuck_simulator.recorder import Recorder
@@ -25,6 +25,20 @@ def _waits_s(site: Site) -> float:
     """The longest that a road may stay open after a phantom is counted, if no signal frees it."""
     farthest_m = max(abs(sensor.at_m) for sensor in site.sensors.values())
     return 0 if site.signals else site.line.least_time_s(farthest_m, 0)
+
+
+def _shortest_m(sensor: Sensor) -> float:
+    """A vehicle must be longer than this for the sensor to count it."""
+    if isinstance(sensor, Markers):
+        return 3 * sensor.spacing_m
+    return sensor.spacing_m + CAR_GAP_M if isinstance(sensor, Beam) else 0
+
+
+def _is_across(train: Train, sensor: Sensor) -> bool:
+    """It stands on a sensor that cannot follow it turning there."""
+    west_m, east_m = train.west_end_m, train.west_end_m + train.plan.length_m
+    is_there = west_m - sensor.spacing_m <= sensor.at_m <= east_m + sensor.spacing_m
+    return is_there and not isinstance(sensor, AxleCounter)
 
 
 class Upsets:
@@ -47,6 +61,7 @@ class Upsets:
             track: [sensor for sensor in site.sensors.values() if sensor.track == track]
             for track in site.tracks
         }
+        self._shortest_m = {n: max(map(_shortest_m, each)) for n, each in self._on_track.items()}
         self._rough = {s.track for s in site.sensors.values() if not s.tells_direction}
         self._beamed = {s.track for s in site.sensors.values() if isinstance(s, Beam)}
         self._confused_s: dict[int, float] = {}
@@ -133,28 +148,14 @@ class Upsets:
 
     def _misleads(self, train: Train) -> bool:
         """It does something that its track's sensors cannot follow."""
-        plan, sensors = train.plan, self._on_track[train.plan.track]
-        if plan.put_on_at_m is not None:
+        plan, track = train.plan, train.plan.track
+        if plan.put_on_at_m is not None or plan.length_m <= self._shortest_m[track]:
             return True
-        if train.side not in self._world.site.tracks[plan.track].trains_from:
+        if track in self._beamed and (train.has_divided or plan.flat_m or train.has_set_back):
+            return True
+        if train.has_set_back and train.side not in self._world.site.tracks[track].trains_from:
             return True  # it comes back unannounced, by a side with no strike-in
-        if plan.track in self._rough:
-            others = [t for t in self._world.railway.trains if t.plan.track == plan.track]
-            if train.will_reverse or len(others) > 1:
-                return True
-        if isinstance(sensors[0], AxleCounter):
-            return False
-        return any(
-            self._misleads_at(train, sensor)
-            for sensor in sensors
-            if isinstance(sensor, Beam | Markers)
-        )
-
-    def _misleads_at(self, train: Train, sensor: Beam | Markers) -> bool:
-        west_m, length_m = train.west_end_m, train.plan.length_m
-        ends_m = west_m - sensor.spacing_m, west_m + length_m + sensor.spacing_m
-        is_across = ends_m[0] <= sensor.at_m <= ends_m[1]
-        if isinstance(sensor, Markers):
-            return length_m <= 3 * sensor.spacing_m or (is_across and train.will_reverse)
-        is_odd = train.has_divided or train.plan.flat_m or length_m <= sensor.spacing_m + CAR_GAP_M
-        return bool(is_odd) or train.has_set_back or (is_across and train.will_reverse)
+        if track in self._rough:
+            others = [other for other in self._world.railway.trains if other.plan.track == track]
+            return train.will_reverse or len(others) > 1
+        return train.will_reverse and any(_is_across(train, each) for each in self._on_track[track])

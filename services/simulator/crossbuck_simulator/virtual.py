@@ -137,14 +137,22 @@ class Simulation:
             if self._may_fall_quiet:
                 self._mind_the_lulls()
             self._steady_until_s = now_s
-            if now_s < self._quiet_until_s and not stop():
-                steady_until_s = min(world.look_ahead(), self.play.next_cue_s, self._quiet_until_s)
-                self._steady_until_s = _step_before(steady_until_s - STEP_S / 100)
+            if self._may_fall_quiet and not stop():
+                until_s = min(world.look_ahead(), self.play.next_cue_s, self._next_lapse_s())
+                self._steady_until_s = _step_before(until_s - STEP_S / 100)
         self._pass_readings()
         self._next_step_s = _step_before(now_s) + STEP_S
         if self._steady_until_s > self._next_step_s:
             reading_s = _step_before(world.next_reading_s() - STEP_S / 100) + STEP_S
             self._next_step_s = max(self._next_step_s, min(reading_s, self._steady_until_s))
+
+    def _next_lapse_s(self) -> float:
+        """When a lull ends. Outside one, when an output could drop or a station be missed."""
+        if self.now_s < self._quiet_until_s:
+            return self._quiet_until_s
+        powered_s = self.world.equipment.powered_until_s.values()
+        soon_s = self.now_s + self.world.site.timing.lease_s
+        return min(soon_s, self._warm_s, self.onlooker.next_silence_s(self.now_s), *powered_s)
 
     def _alarms(self) -> list[Reason]:
         """In a lull, whoever was heard as it began is still heard."""
