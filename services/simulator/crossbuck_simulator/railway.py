@@ -11,6 +11,8 @@ from crossbuck_simulator.sensing import Footprint
 from crossbuck_simulator.train import SEPARATION_M, Train
 from crossbuck_simulator.wires import Wires
 
+PLANS_KEPT = 8
+
 
 class Railway:
     def __init__(self, site: Site, wires: Wires) -> None:
@@ -20,6 +22,7 @@ class Railway:
         self.couple: Callable[[Train], bool] = lambda _: True
         """It readies a train that has room to enter, or says that it must wait."""
         self.halt_m: Callable[[Train], float] = lambda _: math.inf
+        self.recent: deque[TrainPlan] = deque(maxlen=PLANS_KEPT)
         self._wires = wires
         self._footprints: dict[Train, Footprint] = {}
 
@@ -38,6 +41,7 @@ class Railway:
         for queue in self.waiting.values():
             if queue and self._has_room_for(queue[0]) and self.couple(queue[0]):
                 queue[0].entered_s = now_s
+                self.recent.append(queue[0].plan)
                 self._put_on(now_s, queue.popleft())
 
     def run(self, from_s: float, to_s: float, aspects: Mapping[str, Aspect], safe: bool) -> None:

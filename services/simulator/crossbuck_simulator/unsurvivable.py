@@ -103,6 +103,7 @@ def suspects(breach: Breach) -> list[tuple[Entry, Culprit]]:
     return [(each, culprit) for each in ENTRIES.values() for culprit in each.find(breach)]
 
 
+COMES_ON = ("pin-high", "pins-swapped")
 FIT_SIGNALS = "Fit train signals, so that the train can be held."
 
 
@@ -118,7 +119,7 @@ def _sleeping_driver(breach: Breach) -> Iterable[Culprit]:
             yield Trait(train.part_of, "driver", "alert")
 
 
-@entry("a jammed arm", FIT_SIGNALS, Why.ARMS_JAMMED)
+@entry("a jammed arm", FIT_SIGNALS, Why.ARMS_JAMMED, Why.SWITCH_STUCK)
 def _jammed_arm(breach: Breach) -> Iterable[Culprit]:
     if breach.subject == "arms down" and not breach.site.signals:
         yield from breach.faults(["jam"], ["entry"], SEQUENCE_S)
@@ -126,13 +127,122 @@ def _jammed_arm(breach: Breach) -> Iterable[Culprit]:
 
 @entry("dark road lights", FIT_SIGNALS, Why.LIGHTS_DARK, told_within_s=JUST_NOW_S)
 def _dark_lights(breach: Breach) -> Iterable[Culprit]:
+    def darkened(within_s: float) -> list[Fault]:
+        lamps = breach.faults(["lamp-out"], [targets.ROAD], within_s)
+        return lamps + breach.faults(COMES_ON, [wiring.REDS_OFF], within_s)
+
     is_unguarded = not breach.site.signals
     if breach.subject == "warning" and is_unguarded:
-        yield from breach.faults(["lamp-out"], [targets.ROAD], SEQUENCE_S)
+        yield from darkened(SEQUENCE_S)
     elif (breach.rule, breach.subject) == ("warned", "arms"):
-        falls = breach.faults((*targets.OUTAGES, "jam"), (BARRIER, "entry"), JUST_NOW_S)
-        if falls or is_unguarded:
-            yield from breach.faults(["lamp-out"], [targets.ROAD], JUST_NOW_S)
+        kinds = *targets.OUTAGES, "jam", "pin-low"
+        if is_unguarded or breach.faults(kinds, (BARRIER, "entry", "entry.raise"), JUST_NOW_S):
+            yield from darkened(JUST_NOW_S)
+
+
+@entry("a dead amber", "Read the amber back, with `barrier.proved: true`.")
+def _dead_amber(breach: Breach) -> Iterable[Culprit]:
+    site = breach.site
+    is_read_back = any(pin.reads_back == wiring.AMBER for pin in wiring.pins(site))
+    if breach.subject == "warning" and not site.signals and not is_read_back:
+        yield from breach.faults(["pin-low", "pins-swapped"], [wiring.AMBER], SEQUENCE_S)
+
+
+@entry(
+    "an arm's relay that comes on by itself",
+    "Switch both wires of the drive with separate relays, and interlock a motor's two relays.",
+    Why.ARMS_JAMMED,
+    Why.SWITCH_STUCK,
+    Why.OUTPUT_STUCK_ON,
+    told_within_s=SEQUENCE_S,
+)
+def _live_arm_relay(breach: Breach) -> Iterable[Culprit]:
+    relays = {
+        "entry": ["entry.raise"],
+        "arms down": ["entry.raise"],
+        "exit": ["exit.raise"],
+        "motor": ["entry.raise", "entry.lower", "exit.raise", "exit.lower"],
+        "arms": ["entry.lower"] * (breach.rule == "warned"),
+        "zone": ["exit.lower"] * (breach.rule == "nobody-shut-in"),
+    }
+    return breach.faults(COMES_ON, relays.get(breach.subject, []), SEQUENCE_S)
+
+
+def _welded_signals(breach: Breach, proved: bool) -> Iterable[Culprit]:
+    names = [breach.signal] if breach.signal else []
+    if breach.train and breach.is_of_a_train:
+        names = list(breach.train.way.signals)
+    for name in names:
+        if breach.site.signals[name].proved == proved:
+            relays = f"{name}.proceed", f"{name}.caution"
+            yield from breach.faults(COMES_ON, relays, breach.inside_s)
+
+
+@entry("a welded signal relay", "Read the signal back, with `proved: true`.")
+def _unproved_signal(breach: Breach) -> Iterable[Culprit]:
+    return _welded_signals(breach, proved=False)
+
+
+@entry(
+    "a signal that clears by itself too late",
+    "Switch both of its wires with separate relays, through a contact of the arms' `down` switch.",
+    Why.OUTPUT_STUCK_ON,
+    told_within_s=JUST_NOW_S,
+)
+def _proved_signal(breach: Breach) -> Iterable[Culprit]:
+    """With nothing else wrong the road shuts in time, unless the train is nearly there."""
+    world = breach.recorder.world
+    is_late = breach.train is not None or len(world.faults) > 1 or breach.subject == "zone"
+    return _welded_signals(breach, proved=True) if is_late else ()
+
+
+@entry(
+    "a rogue detector", "Fit a second set of sensors and detectors that holds the road by itself."
+)
+def _rogue_detector(breach: Breach) -> Iterable[Culprit]:
+    if breach.train or breach.subject == "zone":
+        detectors = breach.site.stations_in("detector")
+        yield from breach.faults(["rogue"], detectors, max(breach.inside_s, PASSAGE_S))
+
+
+@entry("a rogue barrier", "Feed each signal through contacts of the arms, the reds and the zone.")
+def _rogue_barrier(breach: Breach) -> Iterable[Culprit]:
+    if breach.site.signals and (breach.rule == "proceed-is-earned" or breach.is_of_a_train):
+        yield from breach.faults(["rogue"], [BARRIER], max(breach.inside_s, JUST_NOW_S))
+
+
+AXLE_COUNTERS = "Fit axle counters, which count every wheel."
+
+
+def _counts_ends(breach: Breach) -> bool:
+    """Its train's track has sensors that do not count every wheel."""
+    train = breach.train
+    return bool(train and breach.site.sensors[train.way.sensors[0]].type != "axle-counter")
+
+
+def _traits(breach: Breach, key: str, harmless: object = None) -> Iterable[Culprit]:
+    """Of the latest trains on its track."""
+    train = breach.train
+    for other in breach.recorder.world.railway.recent if train and breach.is_of_a_train else ():
+        if train and other.track == train.plan.track and getattr(other, key) != harmless:
+            yield Trait(other.id, key, harmless)
+
+
+@entry("a train that divides between beams", AXLE_COUNTERS)
+def _divided(breach: Breach) -> Iterable[Culprit]:
+    return _traits(breach, "divides") if _counts_ends(breach) else ()
+
+
+@entry("flat wagons under beams", AXLE_COUNTERS)
+def _flat(breach: Breach) -> Iterable[Culprit]:
+    return _traits(breach, "flat_m", 0) if _counts_ends(breach) else ()
+
+
+@entry(
+    "a vehicle put on the rails", "Close the road by hand first, and reset the track afterwards."
+)
+def _put_on(breach: Breach) -> Iterable[Culprit]:
+    return _traits(breach, "put_on_at_m")
 
 
 def _levers(breach: Breach, *things: str) -> list[int]:
