@@ -28,6 +28,7 @@ def test_a_lost_memory_keeps_the_road_shut_and_trains_held_until_a_person_says(s
     assert bench.order("open") == "Trains on track 1 may have been missed."
     sweep(bench)
     bench.restart()
+    bench.wait(10)
     assert bench.whys == bench.alarms == ["may-be-closed"]
     assert bench.order("open") is None
     assert (bench.time_to_open(), faults(bench)) == (2, [])
