@@ -55,8 +55,8 @@ def test_a_fault_is_tried_lasting_and_brief_in_each_phase():
 def test_a_sensor_also_fails_under_the_train_and_just_behind_its_tail():
     found = trials(SITE, Mode("strike-in.west-clear", "pin-low"), sound()[:1])
     front_s, middle_s, tail_s, behind_s = (t.fault.at_s for t in found if t.duration == "flicker")
-    # It enters at 10 s, 5 m short of the sensor, and its 100 m take at least 12 s to pass.
-    assert 10.6 < front_s < 11 and front_s + 11 < tail_s < behind_s < tail_s + 0.3
+    # It enters at 10 s, 5 m short of the sensor, and its 40 m take nearly 5 s to pass.
+    assert 10.6 < front_s < 11 and front_s + 4 < tail_s < behind_s < tail_s + 0.3
     assert middle_s == pytest.approx((front_s + tail_s) / 2, abs=0.1)
 
 

@@ -79,7 +79,8 @@ def analyse(
 
 def _ridden_out(plan: list[Trial], effects: Mapping[Run, Effect]) -> dict[Run, Effect]:
     """Where such a fault changed nothing in a whole passage, it has been tried in each phase."""
-    whole = {t.passage: effects[t.run] for t in plan if t.is_throughout and t.run in effects}
+    runs = [trial.run for trial in plan if trial.run and trial.is_throughout]
+    whole = {run.passage: effects[run] for run in runs if run in effects}
     unchanged = {passage: effect for passage, effect in whole.items() if effect.changes_nothing}
     return {t.run: unchanged[t.passage] for t in plan if t.run and t.passage in unchanged}
 

@@ -11,6 +11,7 @@ from crossbuck_simulator.fmea.trials import Run
 from crossbuck_simulator.lulls import Lulls
 from crossbuck_simulator.report import Alarm, Report, Violation
 from crossbuck_simulator.scenario import TrainPlan
+from crossbuck_simulator.train import Train
 from crossbuck_simulator.virtual import Logics, Simulation
 
 NOTICE_S = 5
@@ -48,22 +49,18 @@ def effects_of(site: Site, logics: Logics, runs: list[Run]) -> list[Effect]:
 
 
 def _play(simulation: Simulation, run: Run, lulls: Lulls) -> Effect:
-    world, play, fault, passage = simulation.world, simulation.play, run.fault, run.passage
-    timing = world.site.timing
-    time_outs_s = max(timing.shut_alarm_s, timing.overdue_s + timing.approach_locking_s)
-    # Waiting out every time-out costs too much where each message has to be simulated.
-    patience_s = NOTICE_S if run.is_lasting and lulls.forbids(fault) else time_outs_s
-
+    play, fault, passage = simulation.play, run.fault, run.passage
+    is_costly = run.is_lasting and lulls.forbids(fault)
     play.add_fault(fault)
     simulation.run(1 + max(TRAIN_AT_S, fault.at_s if run.is_lasting else fault.until_s))
-    _see_out(simulation, passage.ends_s + time_outs_s, patience_s)
+    _see_out(simulation, passage.ends_s, is_costly)
     second = None
     if _may_lie_in_wait(simulation, run):
-        at_s = math.ceil(play.recorder.t_s + timing.least_open_s)
+        at_s = math.ceil(play.recorder.t_s + simulation.world.site.timing.least_open_s)
         second = passage.scenario.trains[0].model_copy(update={"id": "b", "at_s": at_s})
         play.add_train(second)
         simulation.run(at_s + 1)
-        _see_out(simulation, at_s + passage.ends_s + time_outs_s, patience_s)
+        _see_out(simulation, at_s + passage.ends_s, is_costly)
     return effect_in(play.recorder.finish(), passage, second)
 
 
@@ -76,19 +73,37 @@ def _may_lie_in_wait(simulation: Simulation, run: Run) -> bool:
     return simulation.stations[COORDINATOR].station.state != run.passage.final_state
 
 
-def _see_out(simulation: Simulation, limit_s: float, patience_s: float) -> None:
-    """Run until the line is empty and the road open, or all has long stood waiting for a person."""
-    world, recorder = simulation.world, simulation.play.recorder
+def _see_out(simulation: Simulation, ends_s: float, is_costly: bool) -> None:
+    """Run until the line is empty and the road open, or all is waiting for a person.
+
+    That wait outlasts every time-out, unless each message has to be simulated meanwhile.
+    """
+    world, recorder, timing = (
+        simulation.world,
+        simulation.play.recorder,
+        simulation.world.site.timing,
+    )
+    time_outs_s = max(timing.shut_alarm_s, timing.overdue_s + timing.approach_locking_s)
+    limit_s, patience_s = ends_s + time_outs_s, NOTICE_S if is_costly else time_outs_s
+
+    def is_kept_off(train: Train) -> bool:
+        if train.front_m < train.home_m:
+            return world.equipment.aspects[train.home] == "stop" and train.can_stop_at_home
+        return train.to_road_m < 0 and not train.on_road
 
     def is_over() -> bool:
         return world.road_open and not world.railway.trains
 
     def waits() -> bool:
-        return bool(world.alarms) and all(train.is_held for train in world.railway.trains)
+        trains = world.railway.trains
+        return bool(world.alarms) and all(
+            t.is_held or (is_costly and is_kept_off(t)) for t in trains
+        )
 
     while recorder.t_s < limit_s:
         simulation.run(limit_s, lambda: is_over() or waits())
         simulation.run(recorder.t_s + patience_s, lambda: is_over() or not waits())
         if is_over() or waits():
             break
-    simulation.run(recorder.t_s + NOTICE_S)
+    if not (is_costly and waits()):
+        simulation.run(recorder.t_s + NOTICE_S)

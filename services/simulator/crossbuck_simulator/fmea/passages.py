@@ -21,7 +21,8 @@ from crossbuck_simulator.virtual import Logics, Simulation
 Story = Literal["through", "standing", "obstacle"]
 
 TRAIN_AT_S = 10
-TRAIN_LENGTH_M = 100
+TRAIN_LENGTH_M = 40
+"""Two cars, with a gap between. A brief fault can hide the whole of so short a train."""
 LONGEST_S = 6 * 3600
 BEHIND_THE_TAIL_S = 0.2
 BEFORE = "before"
