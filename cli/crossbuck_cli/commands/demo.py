@@ -18,10 +18,9 @@ from crossbuck_cli import options, reporting, serving
 from crossbuck_cli.outcome import SAFETY_FINDING, Outcome
 from crossbuck_monitor.server import serve
 from crossbuck_simulator.buttons import Buttons
-from crossbuck_simulator.live import DidNotStart, Live, in_service
+from crossbuck_simulator.live import DidNotStart, Live, in_service, unplayable
 from crossbuck_simulator.report import Report
 from crossbuck_simulator.scenario import LONGEST_RUN_S, Scenario, load_scenario, site_file
-from crossbuck_simulator.targets import LINK_FAULTS, RADIO
 from crossbuck_simulator.timetable import Timetable
 
 
@@ -73,9 +72,8 @@ def run(args: argparse.Namespace) -> Outcome:
 def _scenario(args: argparse.Namespace) -> tuple[Scenario, Path]:
     if args.site:
         raise BadInput("a scenario names its own site, so leave SITE out")
-    scenario, _ = load_scenario(args.scenario)
-    faults = [f for f in scenario.faults if (f.kind, f.target) != ("loss", RADIO)]
-    if kinds := sorted({fault.kind for fault in faults} & set(LINK_FAULTS)):
+    scenario, site = load_scenario(args.scenario)
+    if kinds := sorted({kind for fault in scenario.faults if (kind := unplayable(site, fault))}):
         message = f"only `crossbuck simulate` can inject {', '.join(kinds)}"
         raise BadInput([Problem(message, str(args.scenario))])
     return scenario, site_file(scenario, args.scenario)

@@ -11,17 +11,27 @@ from pathlib import Path
 
 from crossbuck.site import links
 from crossbuck.site.load import companions, load_site
+from crossbuck.site.model import Site
 from crossbuck_simulator import broker
 from crossbuck_simulator.children import Children
 from crossbuck_simulator.field import LONGEST_START_REAL_S, Field
 from crossbuck_simulator.scenario import Fault, Scenario
-from crossbuck_simulator.targets import BROKER
+from crossbuck_simulator.targets import BROKER, LINK_FAULTS, PIN_FAULTS, RADIO, STATION_FAULTS
 
 REVIVAL_REAL_S = 2
 
 
 class DidNotStart(Exception):
     """The crossing could not be brought into service."""
+
+
+def unplayable(site: Site, fault: Fault) -> str | None:
+    """The name of a fault that cannot be dealt from outside a real process."""
+    if fault.kind in PIN_FAULTS:
+        devices = {pin.partition(".")[0] for pin in (fault.target, fault.other) if pin}
+        return f"{fault.kind} on a radio module" if devices & {*site.nodes} else None
+    is_inside = fault.kind in (*LINK_FAULTS, *STATION_FAULTS)
+    return fault.kind if is_inside and (fault.kind, fault.target) != ("loss", RADIO) else None
 
 
 class Live(Field):
@@ -66,6 +76,12 @@ class Live(Field):
         for child in self._brokers.values() if name == BROKER else [name]:
             if child in self.children.commands:
                 self.children.set_condition(child, down, frozen)
+
+    def follow_faults(self) -> None:
+        super().follow_faults()
+        is_cut = any(fault.kind == "power-cut" for fault, _ in self.world.faults)
+        for watcher in self.site.power:
+            self.children.set_condition(watcher, down=is_cut, frozen=False)
 
     async def start(self) -> None:
         for name in self.children.commands:
