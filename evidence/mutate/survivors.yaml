@@ -23,6 +23,11 @@ crossbuck/peers.py:
     "now_s < peer.clashes_until_s < soonest_s => now_s < peer.clashes_until_s <= soonest_s": >-
       On a tie it stores the value that it already holds.
 
+crossbuck/read_back.py:
+  ReadBack.__init__:
+    "self._switched_on = False => self._switched_on = True": >-
+      No answer can be overdue at the first step, which then takes the output's real state.
+
 crossbuck/site/links.py:
   lease_s:
     "site.radio and node_of(site, one) != node_of(site, other) => node_of(site, one) != node_of(site, other)": >-
@@ -249,9 +254,23 @@ crossbuck_barrier/logic.py:
 
 crossbuck_barrier/sequence.py:
   (top level):
-    "('amber', lambda f: f.permitted, 'raising') => ('amber', lambda f: f.permitted, 'open')": >-
+    "('amber', lambda f: f.may_rise, 'raising') => ('amber', lambda f: f.may_rise, 'open')": >-
       The step ends in the same phase: open if the arms are up, and otherwise raising. Only the
       timer for a stuck lamp input can tell, as passing through raising restarts it.
+
+crossbuck_barrier/switches.py:
+  LimitSwitch.has_arms:
+    "self.to_go < ROUNDING => self.to_go <= ROUNDING": >-
+      ROUNDING only absorbs the error of floats, so its exact edge means nothing.
+  LimitSwitch.arms_came:
+    "self.to_go + RUN_ON < ROUNDING => self.to_go + RUN_ON <= ROUNDING": >-
+      ROUNDING only absorbs the error of floats, so its exact edge means nothing.
+  LimitSwitch.compare:
+    "abs(self._changed_s - other._changed_s) < CHANGEOVER_S => abs(self._changed_s - other._changed_s) <= CHANGEOVER_S": >-
+      It differs only for edges exactly 0.2 s apart. Tests hold 0.19 s and 0.21 s.
+  LimitSwitch._note_if_early:
+    "self.to_go >= ROUNDING => self.to_go > ROUNDING": >-
+      ROUNDING only absorbs the error of floats, so its exact edge means nothing.
 
 crossbuck_barrier/zone.py:
   DangerZone.__init__:

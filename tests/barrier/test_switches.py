@@ -1,6 +1,7 @@
 import pytest
 
-from crossbuck.logic import Reading
+from crossbuck.logic import Inputs, Now, Reading
+from crossbuck_barrier.arms import Drive
 from tests.barrier.bench import FOUR_ARMS, MOTOR, make_site
 from tests.barrier.wired import Wired
 
@@ -97,7 +98,8 @@ def test_arms_that_seem_quick_are_driven_for_their_whole_time_and_then_proved(at
     bench = Wired.lowering(DRIVEN)
     bench.after(at_s, "entry.down", 1)
     assert bench.motor == {"lower"}
-    assert bench.time_to("down") == pytest.approx(8.4 - at_s)
+    bench.after(8.3 - at_s, "road.zone-clear", 1)  # any other news
+    assert bench.time_to("down") == 0.1
     assert (bench.motor, bench.alarms) == (set(), [])
 
 
@@ -127,6 +129,30 @@ def test_a_changeover_to_down_is_believed_at_once_only_where_it_permits_nothing(
     bench = Wired.lowering(make_site(signals=False, **arms))
     bench.set({"entry.down": 1})
     assert bench.time_until(lambda: bench.state.entry == "down") == wait_s
+
+
+@pytest.mark.parametrize("up", [0, 1])
+def test_only_an_opposite_that_has_just_opened_makes_a_changeover(up):
+    bench = Wired.lowering(GRAVITY)
+    bench.wait(2)
+    bench.set({"entry.up": up, "entry.down": 1})
+    bench.wait(1)
+    assert DOWN in bench.alarms
+
+
+def test_arms_found_part_way_may_arrive_at_any_time():
+    bench = Wired(DRIVEN, permitted=False, up=0, down=0)
+    bench.time_to("lowering")
+    bench.after(1, "entry.down", 1)
+    assert (bench.time_to("down"), bench.alarms) == (7.4, [])
+
+
+def test_a_drive_alone_runs_and_gives_its_switches_a_second():
+    drive = Drive("entry", DRIVEN.barrier.entry)
+    for at_s, down in ((0, 0), (1, 1), (2, 1)):
+        drive.sense(Now(at_s), Inputs({"entry.up": 1, "entry.down": down}))
+    assert drive.switches["down"].is_stuck
+    assert drive.drive(Now(2), "down") == {"entry.raise": False, "entry.lower": True}
 
 
 def test_a_spike_in_mid_travel_does_no_harm():

@@ -55,7 +55,7 @@ class LimitSwitch:
 
     def arms_went(self, share: float) -> None:
         self.to_go = min(1, max(0, self.to_go) + share)
-        self._note_made()
+        self._note_if_early()
 
     def arms_are_at_other_end(self, now: Now) -> None:
         self._left_other_end_s = now.s
@@ -68,7 +68,7 @@ class LimitSwitch:
                     self._changed_s = at_s
                 self._take(level)
                 if makes:
-                    self._note_made()
+                    self._note_if_early()
                     self._is_too_soon = at_s < self._left_other_end_s + QUICKEST * self.travel_s
         self._take(inputs.levels.get(self.pin))
 
@@ -81,8 +81,8 @@ class LimitSwitch:
         is_false = self._is_too_soon or (other.has_arms and self.level != 0)
         self.is_stuck |= self._false.held(now, is_false, answer_s)
 
-    def _note_made(self) -> None:
-        self.is_early |= self.level == 1 and self.to_go >= ROUNDING
+    def _note_if_early(self) -> None:
+        self.is_early |= self.to_go >= ROUNDING
 
     def _take(self, level: float | None) -> None:
         self.level = level
