@@ -179,6 +179,11 @@ crossbuck_train_warning/odometer.py:
     "self.speed_m_s > self._halts_from_m_s => self.speed_m_s >= self._halts_from_m_s": >-
       It differs only for a halt from exactly the limiting speed, and then it brakes.
 
+crossbuck_lever_frame/circuits.py:
+  Circuit.__init__:
+    "self.is_clear = False => self.is_clear = True": >-
+      Each step sets it before anything reads it.
+
 crossbuck_lever_frame/comparator.py:
   Comparator.__init__:
     "self.is_lawful = False => self.is_lawful = True": >-
@@ -212,6 +217,9 @@ crossbuck_lever_frame/points.py:
   Points.__init__:
     "self.has_failed = False => self.has_failed = True": >-
       The first step sets it before anything reads it.
+  Motor.end_pulse:
+    "self._was_there_already and now.reached(self._rests_from_s + self._frame.rest_s) => now.reached(self._rests_from_s + self._frame.rest_s)": >-
+      It only adds a step at the end of each rest, in which nothing changes.
 
 crossbuck_lever_frame/reeds.py:
   Reeds.__init__:

@@ -164,9 +164,20 @@ def test_blades_that_lie_as_their_lever_does_at_a_start_need_no_pulse():
         for end in ("west", "east")
         for lie in ("normal", "reversed")
     }
-    bench = Bench(reversed_levers=[5], **lies)
+    bench = Bench(reversed_levers=[5], wait_s=0.1, **lies)
     assert bench.state.points == {5: "reversed"}
+    bench.wait(10)
     assert bench.pulses("points-5-east.throw-reversed") == []
+
+
+def test_blades_that_are_never_detected_get_three_tries_for_each_stroke():
+    bench = Bench()
+    bench.jammed.add("points-5-east")
+    bench.set({"points-5-east.normal": 0})
+    bench.wait(30)
+    bench.pull(5)
+    bench.wait(30)
+    assert len(bench.pulses("points-5-east.throw-reversed")) == 3
 
 
 def test_blades_that_go_over_by_themselves_are_reported_until_their_lever_is_worked():
