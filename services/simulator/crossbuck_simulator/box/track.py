@@ -107,7 +107,8 @@ def _follow(
         near, far = (frame.points[lever].west, frame.points[lever].east)[::sign]
         if near is met[lever]:
             turn = leg(line, from_m, near.at_m), leg(crossover(lever), near.at_m, far.at_m)
+            turned: dict[int, Lie] = {**straight, lever: "reversed"}
             for name, lies, legs in _follow(frame, stops, sign, far.line, far.at_m):
-                yield name, straight | {lever: "reversed"} | lies, turn + legs
+                yield name, turned | lies, turn + legs
         straight[lever] = "normal"
     yield end, straight, (leg(line, from_m, end_m),)
