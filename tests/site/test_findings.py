@@ -9,7 +9,7 @@ import pytest
 from crossbuck.site import sensor_notes
 from crossbuck.site.load import BUNDLED, findings_in, load_site
 from tests.support.command import CROSSBUCK, crossbuck, crossbuck_json
-from tests.support.scenarios import EXAMPLES, alarms, run_safely, train
+from tests.support.scenarios import EXAMPLES, alarms, run, run_safely, train
 
 RELEASED_FRAME = Path(__file__).parents[1] / "promises/fixtures/sites/lever-frame.yaml"
 BEAMS = [("axle-counter", "beam"), (" measures_speed: true,", ""), ("at_m: 900", "at_m: 990")]
@@ -125,6 +125,13 @@ def test_the_remedy_lets_geophones_count_a_short_train(edited, confirm_s, is_mis
     path = edited("lora-camera", ("confirm_s: 3", f"confirm_s: {confirm_s}"))
     report = run_safely(load_site(path), 110, trains=[train(length_m=10)])
     assert ("disturbed" in alarms(report)) == bool(found(path)) == is_missed
+
+
+@pytest.mark.parametrize(("spacing_m", "miscounts"), [(0.41, True), (0.39, False)])
+def test_an_axle_counter_must_tell_a_short_vehicle_s_wheels_apart(edited, spacing_m, miscounts):
+    path = edited("half-barrier", ("at_m: -900", f"at_m: -900, spacing_m: {spacing_m}"))
+    report = run(load_site(path), 45, trains=[train(speed_kmh=100, length_m=2)])
+    assert ("disturbed" in alarms(report)) == bool(found(path)) == miscounts
 
 
 def test_check_prints_a_finding_with_its_place_and_exits_with_1(edited):

@@ -13,11 +13,14 @@ from crossbuck.site import wiring, yard
 from crossbuck.site.checks import LONGEST_AXLE_GAP_M
 from crossbuck.site.lever_frame import LeverFrame
 from crossbuck.site.model import Site
-from crossbuck.site.sensors import Beam, Geophones
+from crossbuck.site.sensors import AxleCounter, Beam, Geophones
 
 SHORTEST_VEHICLE_M = 2
 WIDEST_JOINT_M = 1
 """Between two track circuits. The shortest vehicle still has a wheel on one of them."""
+CLOSEST_AXLES_M = 1
+WHEEL_SPACINGS = 2.5
+"""A wheel covers one head or the other over this many times their spacing."""
 FELT_FROM_M = 50
 """A geophone is not sure to feel a train from further."""
 
@@ -45,6 +48,8 @@ def findings(site: Site) -> Iterator[Finding]:
             yield from _slow_geophones(site, name, sensor)
         elif isinstance(sensor, Beam):
             yield from _slow_beam(site, name, sensor)
+        elif isinstance(sensor, AxleCounter):
+            yield from _wide_axle_counter(name, sensor)
     if frame := site.lever_frame:
         yield from _gaps(site, frame)
         yield from _short_circuits(frame)
@@ -77,8 +82,16 @@ def _slow_beam(site: Site, name: str, sensor: Beam) -> Iterator[Finding]:
         yield Finding(("sensors", name, "debounce_s"), cause, remedy)
 
 
-def _just_under(limit_s: float, steps_a_second: int) -> float:
-    return (math.ceil(round(limit_s * steps_a_second, 6)) - 1) / steps_a_second
+def _wide_axle_counter(name: str, sensor: AxleCounter) -> Iterator[Finding]:
+    widest_m = CLOSEST_AXLES_M / WHEEL_SPACINGS
+    if sensor.spacing_m >= widest_m:
+        cause = f"two wheels {CLOSEST_AXLES_M} m apart would cover it together, and count as one"
+        remedy = f"set the heads {_just_under(widest_m, 100):g} m apart or less"
+        yield Finding(("sensors", name, "spacing_m"), cause, remedy)
+
+
+def _just_under(limit: float, steps_in_one: int) -> float:
+    return (math.ceil(round(limit * steps_in_one, 6)) - 1) / steps_in_one
 
 
 def _gaps(site: Site, frame: LeverFrame) -> Iterator[Finding]:
