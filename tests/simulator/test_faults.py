@@ -2,10 +2,12 @@
 
 import pytest
 
+from crossbuck.problems import BadInput
 from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
 from crossbuck_simulator.report import as_data
-from tests.support.scenarios import alarms, fault, run, run_safely, states, times, train
+from crossbuck_simulator.scenario import load_scenario
+from tests.support.scenarios import EXAMPLES, alarms, fault, run, run_safely, states, times, train
 
 
 @pytest.mark.parametrize("kind", ["restart", "freeze", "loss", "corrupt", "delay"])
@@ -146,3 +148,56 @@ def test_a_dead_berth_sensor_hides_a_train_inside_the_signal_unless_another_foll
     data = load_site("rural").model_dump()
     data["sensors"]["west-overlap"] = {"type": "beam", "at_m": -310, "station": "detector-island"}
     assert len(run_safely(Site.model_validate(data), 400, **lists).passages) == 1
+
+
+def test_a_power_cut_drops_every_output_and_the_stations_come_back_with_what_they_stored():
+    lists = {"operator": [{"at_s": 1, "action": "local"}], "trains": [train(at_s=30)]}
+    welded = fault("pin-high", "entry.raise", 4, 12)
+    report = run_safely("rural", 150, faults=[fault("power-cut", "site", 5, 20), welded], **lists)
+    assert times(report, "road", "warning") == [5]
+    assert times(report, "entry", "lowering") == [pytest.approx(8, abs=0.1)]
+    assert "disturbed" in alarms(report) and not report.passages
+
+
+def test_an_output_is_stuck_after_its_station():
+    faults = [
+        fault("restart", "train-warning", 1, 60),
+        fault("pin-high", "west-home.caution", 30, 9),
+    ]
+    assert states(run("rural", 50, faults=faults), "west-home") == ["caution", "stop"]
+
+
+def test_crossed_outputs_do_each_others_work():
+    crossed = fault("pins-swapped", "west-home.proceed", 0, other="west-home.caution")
+    assert states(run("rural", 90, trains=[train()], faults=[crossed]), "west-home")[0] == "caution"
+
+
+def test_crossed_heads_count_a_train_out_which_shuts_the_road():
+    crossed = fault(
+        "pins-swapped", "west-strike-in.west-clear", 0, other="west-strike-in.east-clear"
+    )
+    assert "disturbed" in alarms(run_safely("half-barrier", 90, trains=[train()], faults=[crossed]))
+
+
+def test_a_stuck_heartbeat_drops_its_stations_outputs():
+    site = load_site(str(EXAMPLES / "bench.yaml"))
+    report = run_safely(site, 30, faults=[fault("pin-high", "barrier.heartbeat", 5)])
+    assert times(report, "road", "warning") == [5] and states(report, "entry")[-1] == "down"
+
+
+@pytest.mark.parametrize(
+    ("blow", "complaint"),
+    [
+        ("kind: pin-high, target: entry.sideways", "pin-high can strike: .*entry.down"),
+        ("kind: pins-swapped, target: entry.up", "entry.up can be crossed with: .*entry.down"),
+        ("kind: pins-swapped, target: entry.up, other: road.bell", "can be crossed with"),
+        ("kind: pin-low, target: entry.up, other: entry.down", "only pins-swapped"),
+        ("kind: power-cut, target: barrier", "power-cut can strike: site"),
+        ("kind: rogue, target: broker", "rogue can strike: .*coordinator"),
+    ],
+)
+def test_a_fault_that_cannot_happen_is_refused_with_its_line(tmp_path, blow, complaint):
+    path = tmp_path / "bad.yaml"
+    path.write_text(f"site: rural\nduration_s: 9\nfaults:\n  - {{at_s: 1, {blow}}}\n")
+    with pytest.raises(BadInput, match=f"bad.yaml:4: .*{complaint}"):
+        load_scenario(path)

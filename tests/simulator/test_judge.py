@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+
 from crossbuck.logic import Heard
 from crossbuck.site import wiring
 from crossbuck.site.load import load_site
@@ -31,6 +33,7 @@ def broken_rules(site, logics, **lists):
     return {violation.rule for violation in report.violations if not violation.excused_by}
 
 
+@pytest.mark.usefixtures("no_guard")
 def test_warned_is_broken_by_closing_late():
     late = saying(Coordinator, road_may_open=lambda state: state.island == "clear")
     assert "warned" in broken_rules("half-barrier", {"coordinator": late}, trains=[train()])
@@ -41,6 +44,7 @@ def test_proceed_is_not_earned_by_a_barrier_that_only_says_so():
     assert broken_rules("rural", {"barrier": boastful}, trains=[train()]) == {"proceed-is-earned"}
 
 
+@pytest.mark.usefixtures("no_guard")
 def test_held_down_is_broken_by_opening_behind_the_engine():
     hasty = saying(Coordinator, road_may_open=lambda s: s.road_may_open or s.island == "occupied")
     assert "held-down" in broken_rules("half-barrier", {"coordinator": hasty}, trains=[train()])
@@ -82,6 +86,7 @@ def test_a_crossing_that_only_stays_shut_does_not_pass():
     assert rules == {"road-reopens"}
 
 
+@pytest.mark.usefixtures("no_guard")
 def test_a_fault_excuses_only_what_it_can_cause():
     hasty = saying(Coordinator, road_may_open=lambda s: s.road_may_open or s.island == "occupied")
     lists = {"trains": [train()], "faults": [fault("lamp-out", "barrier", 50, 5)]}
@@ -115,6 +120,7 @@ def test_a_train_that_never_gets_its_signal_is_noticed():
     assert broken_rules("rural", {"coordinator": mean}, trains=[train()]) == {"road-reopens"}
 
 
+@pytest.mark.usefixtures("no_guard")
 def test_held_down_is_broken_by_opening_on_a_train_that_saw_proceed():
     def is_local(state):
         return any(alarm.why == "local-control" for alarm in state.alarms)

@@ -1,0 +1,9 @@
+import pytest
+
+from crossbuck_barrier.guard import Guard
+
+
+@pytest.fixture
+def no_guard(monkeypatch):
+    """The barrier's guard would make up for a sabotaged coordinator."""
+    monkeypatch.setattr(Guard, "watch", lambda *_: None)

@@ -1,0 +1,140 @@
+"""The judge owes the product nothing, and each allowance leaves the nearest real fault caught."""
+
+from pathlib import Path
+
+import pytest
+
+from crossbuck.reasons import Reason, Why
+from crossbuck.site import links
+from crossbuck.site.load import load_site
+from crossbuck_barrier import islands
+from crossbuck_barrier.logic import Barrier
+from crossbuck_coordinator.logic import Coordinator
+from crossbuck_simulator.unsurvivable import ENTRIES
+from crossbuck_train_warning.logic import TrainWarning
+from tests.simulator.test_judge import NeverReopens, broken_rules, saying
+from tests.support.scenarios import EXAMPLES, fault, run, train
+
+PROVED = load_site(str(EXAMPLES / "proved.yaml"))
+
+
+def unexcused(report):
+    return {violation.rule for violation in report.violations if not violation.excused_by}
+
+
+def test_leases_that_are_too_long_are_noticed(monkeypatch):
+    site, lease_s = load_site("half-barrier"), links.lease_s
+    monkeypatch.setattr(links, "lease_s", lambda *link: 20 * lease_s(*link))
+    faults = [fault("restart", "coordinator", 70, 10)]
+    assert "silence-is-danger" in broken_rules(site, {}, faults=faults)
+
+
+def test_logic_that_leaves_the_wait_before_the_arms_to_the_timer_relay_is_noticed():
+    class Hasty(Barrier):
+        def _entry_target(self, now):
+            return "down" if self.phase in ("amber", "red") else super()._entry_target(now)
+
+    report = run("half-barrier", 60, {"barrier": Hasty}, trains=[train()])
+    assert [v.detail for v in report.violations] == ["arms were let go 0.0 s after the lights"]
+
+
+def test_a_train_that_is_signalled_through_an_obstacle_is_noticed(monkeypatch):
+    monkeypatch.setattr(islands, "MOVING_S", 1000)
+    standing = train(speed_kmh=100, moves=[{"at_m": -10, "stop_s": 300}])
+    lists = {"trains": [standing, train("b", 150, track=2)], "obstacles": [{"at_s": 120}]}
+    assert unexcused(run("double-track", 300, **lists)) == {"proceed-is-earned"}
+
+
+@pytest.mark.usefixtures("no_guard")
+def test_a_listed_fault_excuses_nothing_that_would_have_happened_without_it():
+    late = saying(Coordinator, road_may_open=lambda state: state.island == "clear")
+    harmless = fault("stuck-off", "west-strike-in", 20, 1)
+    report = run("half-barrier", 100, {"coordinator": late}, trains=[train()], faults=[harmless])
+    assert {v.suspects for v in report.violations} == {("a strike-in sensor stuck off",)}
+    assert {v.excused_by for v in report.violations} == {None}
+
+
+def test_two_listed_faults_that_are_each_enough_excuse_only_what_goes_with_them():
+    jams = [fault("jam", "entry", 0), fault("jam", "barrier", 1)]
+    report = run("half-barrier", 100, trains=[train()], faults=jams)
+    assert {v.excused_by for v in report.violations} == {"a jammed arm"}
+
+    class Limp(Barrier):
+        def _entry_target(self, now):
+            return "up"
+
+        def _alarms(self, now):
+            return (Reason(Why.ARMS_JAMMED, "entry"),)
+
+    assert "warned" in broken_rules(
+        "half-barrier", {"barrier": Limp}, trains=[train()], faults=jams
+    )
+
+
+def test_a_fault_that_can_be_known_is_excused_only_with_its_alarm():
+    mute = {"barrier": saying(Barrier, alarms=lambda _: ())}
+    lists = {"trains": [train()], "faults": [fault("jam", "entry", 0)]}
+    assert broken_rules("half-barrier", mute, **lists) == {"warned"}
+
+
+def test_no_alarm_lets_a_train_be_held_for_no_reason():
+    excuse = (Reason(Why.DISTURBED, "track 1"),)
+    mean = saying(
+        Coordinator, aspects=lambda s: dict.fromkeys(s.aspects, "stop"), alarms=lambda _: excuse
+    )
+    assert broken_rules("rural", {"coordinator": mean}, trains=[train()]) == {"road-reopens"}
+
+
+def test_a_stuck_sensor_that_misleads_nobody_leaves_the_road_bound_to_reopen():
+    lists = {"trains": [train()], "faults": [fault("stuck-off", "east-island", 1, 2)]}
+    report = run("half-barrier", 200, {"coordinator": NeverReopens}, **lists)
+    assert unexcused(report) == {"road-reopens"} and report.rules_waived == []
+
+
+def test_the_road_must_reopen_again_once_a_track_has_been_reset_and_swept():
+    lists = {"faults": [fault("restart", "detector", 1)], "trains": [train(at_s=30)]}
+    assert run("half-barrier", 300, **lists).rules_waived == ["road-reopens"]
+    lists["operator"] = [{"at_s": 20, "action": "reset"}]
+    assert run("half-barrier", 300, **lists).rules_waived == []
+
+    class Sulky(Coordinator):
+        def obey(self, now_s, order):
+            self.closed_by_hand = True
+            return super().obey(now_s, order)
+
+    assert unexcused(run("half-barrier", 300, {"coordinator": Sulky}, **lists)) == {"road-reopens"}
+
+
+def test_the_road_must_reopen_behind_a_train_that_is_still_on_the_line():
+    def is_empty(state):
+        return set(state.tracks[1].sections) == {"clear"}
+
+    tardy = saying(Coordinator, road_may_open=lambda s: s.road_may_open and is_empty(s))
+    assert broken_rules("half-barrier", {"coordinator": tardy}, trains=[train()]) == {
+        "road-reopens"
+    }
+
+
+def test_an_obstacle_may_keep_the_road_shut_only_where_beams_could_miss_wagons():
+    class Wary(Barrier):
+        def _follow_sequence(self, now, permitted, inputs):
+            super()._follow_sequence(now, permitted and self.zone.state == "clear", inputs)
+
+    lists = {"trains": [train()], "obstacles": [{"at_s": 64}]}
+    assert broken_rules("rural", {}, **lists) == set()
+    assert broken_rules(PROVED, {"barrier": Wary}, **lists) == {"road-reopens"}
+
+
+def test_a_welded_signal_that_is_read_back_is_allowed_only_the_time_to_shut_the_road():
+    lists = {"faults": [fault("pin-high", "west-home.proceed", 5)]}
+    assert run(PROVED, 60, **lists).violations == []
+    deaf = saying(TrainWarning, aspects=lambda state: dict.fromkeys(state.aspects, "stop"))
+    assert unexcused(run(PROVED, 60, {"train-warning": deaf}, **lists)) == {"proceed-is-earned"}
+
+
+def test_the_docs_list_every_fault_that_cannot_be_survived_with_its_remedy():
+    page = (Path(__file__).parents[2] / "docs" / "safety.md").read_text().lower()
+    rows = [line for line in page.splitlines() if line.startswith("|")]
+    for entry in ENTRIES.values():
+        wanted = f"| {entry.name.lower()} |", entry.remedy.lower()
+        assert any(all(part in row for part in wanted) for row in rows), entry.name
