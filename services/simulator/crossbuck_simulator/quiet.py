@@ -26,7 +26,7 @@ class RenewedPeers(Peers):
         self._fresh = real.fresh(now_s)
 
     def take(self, station: str, heard: Heard) -> bool:
-        is_news = self._fresh.get(station, heard) != heard
+        is_news = station in self._fresh
         if is_news:
             self._fresh = self._fresh | {station: heard}
         return is_news
@@ -34,7 +34,8 @@ class RenewedPeers(Peers):
     def hear(self, now_s: float, message: Message) -> bool:
         with contextlib.suppress(Ignored):
             self.real.hear(now_s, message)
-        return self.take(message.station, Heard(message.boot, message.state))
+        heard = Heard(message.boot, message.state)
+        return self._fresh.get(message.station) != heard and self.take(message.station, heard)
 
     def fresh(self, now_s: float) -> dict[str, Heard]:
         return self._fresh

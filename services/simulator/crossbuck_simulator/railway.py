@@ -12,6 +12,7 @@ from crossbuck_simulator.train import SEPARATION_M, Train
 from crossbuck_simulator.wires import Wires
 
 PLANS_KEPT = 8
+LONGEST_BATCH_S = 5
 
 
 class Railway:
@@ -66,14 +67,22 @@ class Railway:
                 steady_s = min(steady_s, self._no_room_for_s(queue[0]))
         return steady_s
 
-    def next_edge_in_s(self) -> float:
-        """No sensor's head changes sooner, nor any train's rate, so long as they are steady."""
+    def next_edge_in_s(self, in_batches: bool) -> float:
+        """No sensor's head changes sooner, nor any train's rate, so long as they are steady.
+
+        Sound sensors learn nothing from the middle of a train that keeps its speed, so those
+        edges may be handed over `in_batches`, each with its true time.
+        """
         soonest_s = math.inf
+        in_batches = in_batches and not self._wires.has_a_wheel_on()
         for train, footprint in self._footprints.items():
-            away_m = footprint.to_next_edge_m(train.west_end_m, train.side == "west")
             if train.speed_m_s:
-                even_s = train.even_for_s(*self._room(train))
-                soonest_s = min(soonest_s, train.time_to_s(away_m), even_s)
+                at = train.west_end_m, train.side == "west"
+                edge_s = train.time_to_s(footprint.to_next_edge_m(*at))
+                if in_batches and train.is_cruising and edge_s < LONGEST_BATCH_S:
+                    end_m = footprint.to_next_edge_m(*at, amidships=False)
+                    edge_s = min(LONGEST_BATCH_S, train.time_to_s(end_m))
+                soonest_s = min(soonest_s, edge_s, train.even_for_s(*self._room(train)))
         return soonest_s
 
     def _put_on(self, now_s: float, train: Train) -> None:

@@ -147,6 +147,10 @@ class Train:
         return self.front_m > self._island_m[0] and self.tail_m < self._island_m[1]
 
     @property
+    def is_cruising(self) -> bool:
+        return self._aim is not None and self.speed_m_s == self._aim[0]
+
+    @property
     def gain(self) -> float:
         """The most that the place where it could stop moves on, for each metre that it runs."""
         return 1 + self.site.line.acceleration_m_s2 / self.braking_m_s2

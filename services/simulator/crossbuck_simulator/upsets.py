@@ -30,7 +30,7 @@ def _waits_s(site: Site) -> float:
 def _shortest_m(sensor: Sensor) -> float:
     """A vehicle must be longer than this for the sensor to count it."""
     if isinstance(sensor, Markers):
-        return 3 * sensor.spacing_m
+        return 5 * sensor.spacing_m  # or its two markers merge
     return sensor.spacing_m + CAR_GAP_M if isinstance(sensor, Beam) else 0
 
 

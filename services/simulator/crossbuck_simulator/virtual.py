@@ -143,8 +143,15 @@ class Simulation:
         self._pass_readings()
         self._next_step_s = _step_before(now_s) + STEP_S
         if self._steady_until_s > self._next_step_s:
-            reading_s = _step_before(world.next_reading_s() - STEP_S / 100) + STEP_S
+            reading_s = _step_before(world.next_reading_s(self._is_plain()) - STEP_S / 100) + STEP_S
             self._next_step_s = max(self._next_step_s, min(reading_s, self._steady_until_s))
+
+    def _is_plain(self) -> bool:
+        """Nothing is wrong, or has left a count that could run out in the middle of a train."""
+        if self.world.faults or self.play.judge.troubles.upsets.phantoms:
+            return False
+        is_turning = any(train.has_set_back for train in self.world.railway.trains)
+        return self.now_s < self._quiet_until_s and not is_turning
 
     def _next_lapse_s(self) -> float:
         """When a lull ends. Outside one, when an output could drop or a station be missed."""

@@ -9,7 +9,7 @@ from crossbuck.logic import Reading
 from crossbuck.site import wiring
 from crossbuck.site.camera import CAMERA
 from crossbuck.site.model import Site
-from crossbuck.site.sensors import Geophones
+from crossbuck.site.sensors import AxleCounter, Geophones
 
 SPIKES_PER_S = 3
 USUAL_BOUNCE_S = 0.005
@@ -35,6 +35,10 @@ class Wires:
                 else:
                     self._senses[pin] = 1, 0
                     self._bounce_s[pin] = sensor.debounce_s / 2
+        counters = [
+            name for name, sensor in site.sensors.items() if isinstance(sensor, AxleCounter)
+        ]
+        self._wheel_heads = wiring.sensor_pins(site, counters)
         self._truth = dict.fromkeys(self._station, False)
         self._stuck: dict[str, list[bool]] = {}
         self._trains_at: Counter[str] = Counter()
@@ -80,6 +84,10 @@ class Wires:
 
     def is_stuck(self, pin: str) -> bool:
         return bool(self._stuck.get(pin))
+
+    def has_a_wheel_on(self) -> bool:
+        """Some head is covered that would soon take it for stuck."""
+        return any(map(self._trains_at.get, self._wheel_heads))
 
     def cover(self, at_s: float, pin: str, begins: bool) -> None:
         """One train's effect on a head begins or ends. Two can shake a geophone at once."""

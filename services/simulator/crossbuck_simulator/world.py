@@ -130,10 +130,10 @@ class World:
             *(when() for when in self.watch_again_s),
         )
 
-    def next_reading_s(self) -> float:
+    def next_reading_s(self, in_batches: bool) -> float:
         """No input changes sooner, while the world is steady."""
         cabs_s = self.cabs.next_reading_in_s(self.equipment.aspects, not self.past_faults)
-        edge_s = self.now_s + min(self.railway.next_edge_in_s(), cabs_s)
+        edge_s = self.now_s + min(self.railway.next_edge_in_s(in_batches), cabs_s)
         return min(edge_s, self.camera.next_picture_s)
 
     def roll(self, to_s: float) -> None:
