@@ -127,16 +127,119 @@ crossbuck_coordinator/track.py:
     "zip(self.counts.sections, [*west, False, *east[::-1]], strict=True) => zip(self.counts.sections, [*west, False, *east[::-1]], strict=False)": >-
       The lengths always match. `strict` only guards later edits.
 
+crossbuck_detector/axles.py:
+  AxleCount._time:
+    "took_s > 0 and self.edges_in_a_row == 1 and (first.side == self.came_from) => took_s > 0 and self.edges_in_a_row == 1": >-
+      A second guard. A wheel that has left its first head and comes back to it gives two edges in a
+      row there, and one that was lost is not counted.
+
+crossbuck_detector/beams.py:
+  BeamPair.__init__:
+    "self, sensor: Beam, standing_s: float, sole_guard: bool, walking_m_s: float=0 => self, sensor: Beam, standing_s: float, sole_guard: bool, walking_m_s: float=1": >-
+      The detector always gives it. The default is for programs that were written without it.
+    "self.broken_s = 0.0 => self.broken_s = 1.0": >-
+      A beam is broken before it clears, unless track is lost, and then nothing reads it.
+    "self.last_cleared: Side = 'west' => self.last_cleared: Side = 'east'": >-
+      A beam clears before a tail is counted.
+    "self._heading: Side = 'west' => self._heading: Side = 'east'": >-
+      A front is counted before a tail is.
+    "Shadow('west', -math.inf, 0) => Shadow('east', -math.inf, 0)": >-
+      A shadow that is infinitely long ago, or yet to come, gives a length of 0.
+    "Shadow('west', -math.inf, 0) => Shadow('west', math.inf, 0)": >-
+      A shadow that is infinitely long ago, or yet to come, gives a length of 0.
+    "Shadow('west', -math.inf, 0) => Shadow('west', -math.inf, 1)": >-
+      A shadow that is infinitely long ago, or yet to come, gives a length of 0.
+  BeamPair.change:
+    "head.covered and other.covered and (not self.train_across) => other.covered and (not self.train_across)": >-
+      With no train across, both were not broken before, so this one has just been broken.
+    "head.covered and other.covered => other.covered": >-
+      If this one has cleared and the other has not, both were broken, so a train is across and its
+      tail is not timed.
+  BeamPair._follow_train:
+    "head.covered or other.covered => other.covered": >-
+      A beam that is broken alone behind a tail is a shadow, and never comes here.
+  BeamPair._count_tail:
+    "self.speed_m_s or 0 => self.speed_m_s": >-
+      Both speeds are set before a tail is counted. The `or` is there for mypy.
+    "self.speed_m_s or 0 => self.speed_m_s or 1": >-
+      Both speeds are set before a tail is counted. The `or` is there for mypy.
+    "self._tail_m_s or 0 => self._tail_m_s": >-
+      Both speeds are set before a tail is counted. The `or` is there for mypy.
+    "self._tail_m_s or 0 => self._tail_m_s or 1": >-
+      Both speeds are set before a tail is counted. The `or` is there for mypy.
+  SingleBeam.change:
+    "head.covered and (not self.train_across) => not self.train_across": >-
+      A train is across for as long as the beam is broken, so with none it has just been broken.
+  SingleBeam.idle:
+    "any((head.covered for head in self.heads)) => all((head.covered for head in self.heads))": >-
+      There is one head, or none before the first reading, when no train is across.
+    "self.train_across and (not broken) and now.reached(self.changed_s + self.gap_s) => not broken and now.reached(self.changed_s + self.gap_s)": >-
+      It only saves waking once for nothing.
+
+crossbuck_detector/counter.py:
+  Counter.__init__:
+    "self.occupied = False => self.occupied = True": >-
+      Every kind of sensor works it out again before its first state is taken.
+
+crossbuck_detector/geophones.py:
+  GeophoneCounter.__init__:
+    "self.train_began_s = -math.inf => self.train_began_s = math.inf": >-
+      Only the playback of a recording reads it, once a train has set it.
+    "self.train_ended_s = -math.inf => self.train_ended_s = math.inf": >-
+      It counts only while the sensor is occupied and the burst is over, which sets it.
+  GeophoneCounter.wait:
+    "self.occupied and self.burst_began_s >= gone_s and now.reached(gone_s) => self.burst_began_s >= gone_s and now.reached(gone_s)": >-
+      It then frees a sensor that is already free.
+    "self.train_began_s = self.burst_began_s => pass": >-
+      Only the playback of a recording reads it. `tests/detector/test_geophones.py` holds that.
+
+crossbuck_detector/heads.py:
+  Head:
+    "first_edge_s: float = -math.inf => first_edge_s: float = math.inf": >-
+      A head's first edge sets it.
+  Debounced.__init__:
+    "self.changed_s = -math.inf => self.changed_s = math.inf": >-
+      The first reading sets it, and nothing is covered before that.
+    "self.edges_in_a_row = 0 => self.edges_in_a_row = 1": >-
+      The first edge sets it.
+  Debounced.sense:
+    "zip(self.heads, covered, strict=True) => zip(self.heads, covered, strict=False)": >-
+      The two are always as long as each other.
+  Debounced._at_once:
+    "first.raw == second.raw and second.last_edge_s - first.last_edge_s <= self.debounce_s => first.raw == second.raw": >-
+      A second guard. An edge that is any older was settled before the newer one was taken.
+  Debounced.wait:
+    "changing[-1] => changing[1]": >-
+      It is read only when there are two.
+
+crossbuck_train_warning/brake_check.py:
+  BrakeCheck.__init__:
+    "2 * LEAST_LOSS_M_S => 2 / LEAST_LOSS_M_S": >-
+      The constant is 1.
+    "self._due_m_s = 0.0 => self._due_m_s = 1.0": >-
+      It is read only once a time is due, and the two are set together.
+
 crossbuck_train_warning/cab.py:
   Cab.__init__:
     "self.braking = True => self.braking = False": >-
       The first step ends at `stopped`, which sets it without reading it.
-  Cab._sense:
-    "pin == pins.TAG and value => value": >-
-      The only other pin is the button, which reads 1, and tags are numbered from 101.
+    "self._is_on_its_press = False => self._is_on_its_press = True": >-
+      It only puts the mode to `stopped`, where it stays until a restart sets this.
   Cab._power_step:
     "self.odometer.speed_m_s < EASED * motion.m_s(self.stop.slow_kmh) => self.odometer.speed_m_s <= EASED * motion.m_s(self.stop.slow_kmh)": >-
       It differs only at exactly nine tenths of the creeping speed, where power is harmless.
+
+crossbuck_train_warning/cab_relays.py:
+  Relays.__init__:
+    "dict.fromkeys((*self._power, self.brake, self._lamp), False) => dict.fromkeys((*self._power, self.brake, self._lamp), True)": >-
+      The same step switches them, before any answer is due.
+
+crossbuck_train_warning/cab_senses.py:
+  Senses.__init__:
+    "self._is_reader_stuck = False => self._is_reader_stuck = True": >-
+      The reader's first reading sets it, and until then it is not readable anyway.
+    "self.was_pressed = self.has_failed = self.is_contradicted = False => self.was_pressed = self.has_failed = self.is_contradicted = True": >-
+      Each step sets them before it reads them.
 
 crossbuck_train_warning/locator.py:
   Locator.__init__:
@@ -183,6 +286,21 @@ crossbuck_lever_frame/circuits.py:
   Circuit.__init__:
     "self.is_clear = False => self.is_clear = True": >-
       Each step sets it before anything reads it.
+
+crossbuck_train_warning/recall.py:
+  _encode:
+    "lru_cache(maxsize=16) => lru_cache(maxsize=17)": >-
+      It only bounds memory.
+  Recall._approach:
+    "'inside' if left_m > 0 else 'anywhere' => 'inside' if left_m >= 0 else 'anywhere'": >-
+      On an exact tie the train stops at the signal itself, and either is right.
+
+crossbuck_train_warning/supervision.py:
+  Facts:
+    "groping: bool = False => groping: bool = True": >-
+      The cab always gives it. The default is for programs that were written without it.
+    "rolls_back: bool = False => rolls_back: bool = True": >-
+      The cab always gives it. The default is for programs that were written without it.
 
 crossbuck_lever_frame/comparator.py:
   Comparator.__init__:

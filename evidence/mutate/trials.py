@@ -99,11 +99,17 @@ def _catcher(target: Target, code: CodeType, tests: Sequence[pytest.Item]) -> in
 
 
 def _install(name: str, code: CodeType) -> None:
-    """Run a module again from other code, and hand the results to all that imported from it."""
+    """Run a module again from other code, and hand the results to all that import or inherit."""
     namespace = vars(sys.modules[name])
     old = dict(namespace)
     exec(code, namespace)
     changed = [key for key, value in old.items() if namespace[key] is not value]
+    for key in changed:
+        for heir in type.__subclasses__(old[key]) if isinstance(old[key], type) else ():
+            if heir.__module__ != name:
+                heir.__bases__ = tuple(
+                    namespace[key] if b is old[key] else b for b in heir.__bases__
+                )
     for importer, module in list(sys.modules.items()):
         if importer.startswith(("crossbuck", "tests")):
             theirs = vars(module)

@@ -1,9 +1,10 @@
 import subprocess
 import sys
+from types import ModuleType
 
 import pytest
 
-from evidence.mutate import verdict
+from evidence.mutate import trials, verdict
 from evidence.mutate.mutants import mutants
 from evidence.mutate.targets import ROOT, Target, targets
 
@@ -81,6 +82,17 @@ def test_a_sample_passes_with_its_own_survivors_explained():
 def test_every_explanation_is_of_a_mutant_that_exists():
     existing = {mutant.key for target in targets() for mutant in mutants(target)}
     assert set(verdict.explanations()) - existing == set()
+
+
+def test_a_mutant_of_a_base_class_reaches_its_heirs_in_other_files(monkeypatch):
+    source = "class Base:\n    limit = 1\n"
+    monkeypatch.setitem(sys.modules, "base", base := ModuleType("base"))
+    exec(source, vars(base))
+
+    class Heir(base.Base): ...
+
+    trials._install("base", mutants_of(source)["limit = 1 => limit = 2"].code())
+    assert Heir.limit == 2
 
 
 def mutate_the_danger_zone(*preparation, sample=False):

@@ -40,6 +40,8 @@ def test_the_coordinator_hears_all_but_the_camera_and_the_cabs():
 @pytest.mark.parametrize(
     ("name", "station", "peers"),
     [
+        ("lora-camera", "detector-island", {"coordinator", "barrier"}),
+        ("lora-camera", "barrier", {"coordinator", "train-warning", "camera", "detector-island"}),
         ("rural", "train-warning", {"coordinator", "barrier"}),
         ("lora-camera", "camera", {"barrier"}),
         ("lora-camera", "detector-ground", {"coordinator"}),
