@@ -2,7 +2,10 @@
 
 import pytest
 
-from tests.train_warning.bench import Bench
+from crossbuck.logic import Inputs, Now
+from crossbuck_train_warning.brake_check import BrakeCheck
+from crossbuck_train_warning.odometer import Odometer
+from tests.train_warning.bench import SITE, Bench
 
 BLIND_S = 42
 """From line speed, with the weakest brakes."""
@@ -197,3 +200,35 @@ def test_a_stopped_train_that_runs_away_raises_the_alarm_and_one_that_is_nudged_
     assert bench.alarms == []
     bench.roll(166, 1, step_every_m=1)
     assert bench.alarms == [("brake-failed", "cab-1.brake-off")]
+
+
+@pytest.mark.parametrize(("at_m", "may_restart"), [(255, True), (254, False)])
+def test_an_odometer_that_fails_inside_the_last_marker_holds_the_train(at_m, may_restart):
+    bench = Bench(from_m=520)
+    bench.roll(at_m, 2)
+    bench.blip("odometer-a", None)
+    bench.wait(BLIND_S)
+    assert (bench.state.mode, bench.state.may_restart) == ("stopped", may_restart)
+
+
+@pytest.mark.parametrize(("edges", "has_failed"), [(100, False), (101, True)])
+def test_a_finer_odometer_may_give_more_edges_in_those_20_m(edges, has_failed):
+    stop = SITE.train_stop.model_copy(update={"odometer_m": 0.1})
+    bench = Bench(SITE.model_copy(update={"train_stop": stop}))
+    bench.roll(1016, 2)
+    rock(bench, edges)
+    assert bool(bench.alarms) == has_failed
+
+
+def test_a_train_that_comes_to_rest_just_as_its_brake_is_judged_raises_no_alarm():
+    odometer = Odometer(1, 0.4)
+    check, odometer.speed_m_s = BrakeCheck(odometer, 0.4), 0.5
+    check.follow(now := Now(0), braking=True)
+    assert now.next_deadline_s == pytest.approx(10.236, abs=0.001)
+    odometer.speed_m_s = 0
+    assert not check.has_failed(Now(11))
+
+
+def test_a_cab_that_cannot_save_says_so_in_the_state_that_crosses_the_radio():
+    step = Bench().logic.step(2000, Inputs(can_store=False))
+    assert step.state.alarms == (("not-storing", "cab-1"),)

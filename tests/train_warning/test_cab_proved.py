@@ -70,6 +70,13 @@ def test_an_engine_with_a_welded_relay_cannot_be_started(contact):
     assert bench.alarms == [("output-stuck-on", contact)]
 
 
+def test_a_restart_tries_a_dead_brake_relay_afresh():
+    bench = Relays({BRAKE: 1})
+    bench.wait(1)
+    bench.press()
+    assert (bench.state.mode, bench.alarms) == ("running", [])
+
+
 def test_a_brake_contact_that_never_opens_proves_nothing_so_the_train_is_stopped():
     bench = Relays({BRAKE: 1})
     bench.wait(1)

@@ -29,7 +29,9 @@ def test_one_that_may_be_inside_the_last_marker_waits_for_proceed(at_m, speed_m_
     bench = Bench(from_m=at_m, stored=bench.last.stored)
     assert bench.state.braking
     bench.show(home="proceed")
+    assert bench.alarms == []
     bench.press()
+    bench.roll(at_m - 3, 2)
     assert (bench.state.mode, bench.state.power_step, bench.alarms) == ("running", 4, [])
 
 
@@ -92,7 +94,7 @@ def test_one_that_may_have_run_past_its_signal_is_not_stopped_on_the_road(at_m, 
     bench.press()
     bench.roll(-400, 4)
     bench.show(home="stop")
-    assert bench.state.mode == mode
+    assert (bench.state.mode, bench.alarms) == (mode, [])
 
 
 def test_one_that_meets_no_marker_in_the_widest_gap_between_two_has_left_them_behind():
@@ -146,3 +148,41 @@ def test_with_no_marker_short_of_the_band_it_always_waits_for_proceed():
     bench.show(home="proceed")
     bench.roll(990, 2)
     assert Bench(site, stored=bench.last.stored).state.braking
+
+
+def test_a_marker_at_the_very_edge_of_the_band_is_too_late_to_count():
+    stop = SITE.train_stop.model_copy(update={"farthest_m": 250})
+    site = SITE.model_copy(update={"train_stop": stop})
+    bench = Bench(site, from_m=520)
+    bench.show(home="proceed")
+    bench.roll(400, 2)
+    assert Bench(site, stored=bench.last.stored).state.braking
+
+
+def both_ways():
+    east = SITE.signals["home"].model_copy(update={"side": "east"})
+    return SITE.model_copy(update={"signals": SITE.signals | {"east": east}})
+
+
+def test_one_that_meets_the_far_sides_markers_has_passed_its_signal_and_is_leaving():
+    bench = Bench(both_ways(), "east", from_m=-20, stored=stored_at(480, 0))
+    bench.roll(10, 4)
+    assert bench.state.mode == "running" and b"approach" not in bench.last.stored
+
+
+def test_another_signals_marker_just_beyond_a_signal_does_not_end_the_heed_of_it():
+    bench = Bench(both_ways(), from_m=20)
+    bench.tags |= {-m - 100: n for m, n in Bench(both_ways(), "east").tags.items()}
+    bench.show(home="proceed")
+    bench.roll(-120, 4)
+    bench.show(home="stop")
+    assert bench.state.mode == "emergency"
+
+
+def test_a_train_that_slides_past_a_signal_at_stop_is_not_taken_to_have_been_let_by():
+    bench = Bench(from_m=260)
+    bench.roll(-5, 2)
+    assert (bench.state.signal, bench.state.braking) == ("home", True)
+    bench = Bench(from_m=8)
+    bench.roll(-5, 2)
+    assert (bench.state.signal, bench.state.mode) == ("home", "emergency")

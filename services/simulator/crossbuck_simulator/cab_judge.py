@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from crossbuck.site import wiring
 from crossbuck_simulator import targets
 from crossbuck_simulator.train import Train
 from crossbuck_simulator.world import World
@@ -12,12 +13,14 @@ WEAKEST_BRAKES = 0.8
 """docs/train-stop.md promises the band with brakes that are 20 % worse than the line's."""
 MISPLACED_M = 10
 """A sound odometer is never out by more than this, so near the band."""
+OWN_FAULTS = (*targets.OUTAGES, *targets.PIN_FAULTS, "disk-full")
 
 
 class Seen(NamedTuple):
     short_m: float
     speed_m_s: float
     is_braked: bool
+    has_power: bool
 
 
 class CabJudge:
@@ -39,7 +42,10 @@ class CabJudge:
         before, self._was = self._was, {}
         for train in world.railway.trains:
             if train.cab and train.is_led_by_its_engine:
-                now = Seen(train.home_m - train.front_m, train.speed_m_s, train.is_braked)
+                has_power = train.power > 0 and not train.is_braked
+                now = Seen(
+                    train.home_m - train.front_m, train.speed_m_s, train.is_braked, has_power
+                )
                 self._was[train] = now
                 if detail := self._judge(train, before.get(train, now), now):
                     yield train, f"train {train.plan.id} {detail}"
@@ -52,7 +58,7 @@ class CabJudge:
         if was.speed_m_s > 0 == now.speed_m_s and now.is_braked and self._is_misplaced(train, now):
             where = "short of" if now.short_m > 0 else "past"
             return f"was stopped {abs(now.short_m):.0f} m {where} signal {train.home}"
-        is_released = was.is_braked and not now.is_braked and not was.speed_m_s
+        is_released = now.has_power and not was.has_power and not was.speed_m_s
         is_near = 0 < now.short_m < self._stop.farthest_m - MISPLACED_M
         if is_released and is_near and self._at_stop_s(train) > self._hearing_s:
             return f"was let go {now.short_m:.0f} m short of signal {train.home}, at stop"
@@ -68,8 +74,9 @@ class CabJudge:
             return False  # the band is promised only before a signal that was at stop all along
         if now.short_m < self._stop.nearest_m:
             return not train.has_set_back
-        # A train stop that restarts brakes wherever it is.
-        has_restarted = world.struck(targets.OUTAGES, [str(train.cab)], inside_s)
-        has_own_reason = has_restarted or train.plan.moves or len(world.railway.trains) > 1
+        # A train stop with a fault of its own brakes wherever it is.
+        own_parts = [str(train.cab), *(pin.name for pin in wiring.pins(world.site, train.cab))]
+        has_failed = world.struck(OWN_FAULTS, own_parts, inside_s)
+        has_own_reason = has_failed or train.plan.moves or len(world.railway.trains) > 1
         too_far = now.short_m > self._stop.farthest_m
         return too_far and not has_own_reason and world.knows_every_fault

@@ -36,9 +36,12 @@ class Engine:
         self._tags_m: dict[int, float] = {}
         self._stood_s = math.inf
         self._forward_m_s = 0.0
+        self.first_tag_m = 0.0
+        """How far from the road its cab was first given a tag's true number, on this trip."""
         self._is_cruising = False
         self._homes_m: dict[str, tuple[float, float]] = {}
         """How far its track's homes, and their outermost tags, lie from west to east."""
+        self._reader = f"{name}.{pins.TAG}"
         self._odometer = [f"{name}.{pin}" for pin in pins.ODOMETER]
         self._brake_off, self._button = f"{name}.{pins.BRAKE_OFF}", f"{name}.{pins.RESTART}"
         steps_v = stop.power_steps_v
@@ -61,7 +64,7 @@ class Engine:
     def couple(self, train: Train) -> None:
         self.train, train.cab = train, self.name
         self.at_m, self._stood_s, self._tags_m = self._reader_m(train), math.inf, {}
-        self._homes_m, self._is_cruising = {}, False
+        self._homes_m, self._is_cruising, self.first_tag_m = {}, False, 0
         for number, tag in sorted(markers.tags(self._site).items()):
             signal = self._site.signals[tag.signal]
             if signal.track == train.plan.track:
@@ -126,9 +129,9 @@ class Engine:
                 share = (tag_m + end * TAG_M / 2 - from_m) / moved_m
                 if 0 < share <= 1:
                     level = number if end * moved_m < 0 else 0
-                    self._wires.put(
-                        from_s + share * (to_s - from_s), f"{self.name}.{pins.TAG}", level
-                    )
+                    self._wires.put(from_s + share * (to_s - from_s), self._reader, level)
+                    if self._wires.levels[self._reader] == number:
+                        self.first_tag_m = self.first_tag_m or abs(tag_m)
 
         forward_m = moved_m * yard.onward(train.plan.side) * (1 + train.plan.odometer_error)
         forward_m_s = forward_m / (to_s - from_s)

@@ -53,7 +53,9 @@ class Cab(Logic):
             facts = self._facts(now, inputs)
         while (mode := supervision.after(self.mode, facts)) != self.mode:
             self._enter(now, mode, facts)
-        self._recall.follow(self.mode, self._approached, self.odometer)
+        self._recall.follow(
+            self.mode, self._approached, self.odometer, self._lost not in self._faults
+        )
 
         ahead, to_signal_m = self._ahead, self._to_signal_m
         self.braking = self._brakes(to_signal_m)

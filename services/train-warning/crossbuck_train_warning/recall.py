@@ -101,7 +101,7 @@ class Recall:
         if fix or abs(odometer.at_m) > self._unmarked_m:
             self.unplaced = None
 
-    def follow(self, mode: CabMode, fix: Fix | None, odometer: Odometer) -> None:
+    def follow(self, mode: CabMode, fix: Fix | None, odometer: Odometer, is_sure: bool) -> None:
         """`fix` is of the signal that the train is on its way to, even while it rolls back."""
         self._is_damaged &= mode == "stopped"  # the driver's restart answers for it
         to_signal_m = fix.to_signal_m(odometer.at_m) if fix else math.inf
@@ -112,9 +112,11 @@ class Recall:
             self.approach = Approach(self.unplaced.signal, "anywhere")
 
         # Short of the band a driver may draw up to it, and past the signal he must go on sight.
+        # One that doubts its odometer has no marker to correct it, once inside the last.
+        held_within_m = self._band_m if is_sure else self._last_tag_m
         if mode in ("running", "creeping") or is_past:
             self._held_by = None
-        elif fix and fix.towards == odometer.heading and to_signal_m <= self._band_m:
+        elif fix and fix.towards == odometer.heading and to_signal_m <= held_within_m:
             self._held_by, self._held_at_m = fix.signal, odometer.at_m
         elif abs(odometer.at_m - self._held_at_m) > self._band_m:
             self._held_by = None  # it has been towed away
