@@ -73,3 +73,10 @@ def test_a_stuck_odometer_is_no_excuse_for_a_sleeping_drivers_train(monkeypatch)
     monkeypatch.setattr(Cab, "_brakes", lambda self, *_: self.mode in ("slowing", "stopped"))
     report = approach(fault("pin-high", "cab-1.odometer-a", 20))
     assert "cab-lost" in alarms(report) and excuses(report) == {None}
+
+
+@pytest.mark.parametrize("at_s", [10, 45])
+def test_a_power_cut_brakes_the_train_and_its_driver_gets_no_nearer_than_the_band(at_s):
+    report = approach(fault("power-cut", "site", at_s, 5), for_s=200, driver="alert")
+    stops_m = [event.short_of_signal_m for event in report.events if event.state == "stopped"]
+    assert report.violations == [] and min(stops_m) > 100
