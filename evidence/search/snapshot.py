@@ -43,8 +43,11 @@ def _horizons_s(site: Site) -> dict[str, float]:
         "_dark": timing.standing_s,
         "_unasked": timing.standing_s,
         "_seen": links.island_news_s(site),
+        "_unexplained": links.island_news_s(site) + TICK_S,
         "_started_s": ARMS.lower_s + ARMS.overrun_s,
-        # These two only raise alarms, which the search leaves out.
+        # These only raise alarms, which the search leaves out.
+        "_disagreeing": 0,
+        "_deaf": 0,
         "_obstacle": 0,
         "_zone_unknown": 0,
     }
