@@ -2,6 +2,7 @@ import pytest
 
 from crossbuck.logic import Inputs, Now, Reading
 from crossbuck_barrier.arms import Drive
+from crossbuck_barrier.lamps import LampProof
 from tests.barrier.bench import FOUR_ARMS, MOTOR, make_site
 from tests.barrier.wired import Wired
 
@@ -155,6 +156,13 @@ def test_a_drive_alone_runs_and_gives_its_switches_a_second():
     assert drive.drive(Now(2), "down") == {"entry.raise": False, "entry.lower": True}
 
 
+def test_reds_that_a_drooping_arm_lights_stay_on_for_a_second():
+    bench = Wired.open(GRAVITY)
+    bench.set({"entry.up": 0})
+    bench.after(0.25, "entry.up", 1)
+    assert bench.time_to("open") == 0.75
+
+
 def test_a_spike_in_mid_travel_does_no_harm():
     bench = Wired.lowering(DRIVEN)
     bench.after(2, "entry.down", 1)
@@ -291,3 +299,8 @@ def test_a_restart_does_not_forget_a_stuck_lamp_input():
 @pytest.mark.parametrize("stored", [b"", bytes(20), b'{"stuck": 3}'])
 def test_stored_state_that_makes_no_sense_does_not_stop_the_barrier(stored):
     assert Wired(GRAVITY, stored=stored).time_to("open") == 1
+
+
+def test_a_lamp_input_is_not_taken_to_be_stuck_without_cause():
+    (lamps := LampProof(1)).sense(Now(0), True, True)
+    assert lamps.lit

@@ -37,3 +37,9 @@ def test_a_bad_wire_is_safe_and_named(lowering_s, kind, pin, other, after_s, nam
     report = run_safely(PROVED, 110, trains=[train()], faults=faults)
     assert named in told(report)
     assert ("proceed" in states(report, "west-home")) == clears
+
+
+def test_an_up_switch_crossed_with_the_lamps_does_not_make_the_reds_chatter():
+    faults = [fault("pins-swapped", "entry.up", 1, other="road.reds-lit")]
+    report = run_safely(PROVED, 60, trains=[train()], faults=faults)
+    assert len(states(report, "road")) < 30 and report.alarms

@@ -83,7 +83,7 @@ def test_the_caution_relay_waits_for_the_proceed_relay():
     bench = signals()
     bench.hold("home.proceed", 0)
     bench.hear("coordinator", allowing("proceed"))
-    assert home(bench) == {"proceed"}
+    assert (home(bench), bench.state.aspects["home"]) == ({"proceed"}, "proceed")
 
 
 def test_a_signal_that_is_not_reported_allows_nothing():

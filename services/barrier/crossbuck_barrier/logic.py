@@ -38,7 +38,7 @@ class Barrier(Logic):
         homes = links.home_stations(site)
         self._release_s = max((links.lease_s(site, station, home) for home in homes), default=0)
         self._phase_began_s = math.inf
-        self._paused_until_s = -math.inf
+        self._paused_until_s = self._reds_until_s = -math.inf
         self._exit_closing = False
         self._has_stored = stored is not None
         self._unprotected = Stopwatch()
@@ -88,7 +88,6 @@ class Barrier(Logic):
 
     def _follow_sequence(self, now: Now, permitted: bool, inputs: Inputs) -> None:
         timing = self.site.timing
-        self._phase_began_s = min(self._phase_began_s, now.s)
         amber_is_dark = not self.read_backs.shows(inputs, wiring.AMBER, on=True)
         amber_s = min(timing.amber_s, timing.standing_s) if amber_is_dark else timing.amber_s
         homes_at_stop = self._homes_at_stop(inputs)
@@ -105,11 +104,14 @@ class Barrier(Logic):
                 reds_done=self._reds.held(now, warning, timing.red_s),
                 released=expired and homes_at_stop,
                 arms_down=self._all_proved("down"),
-                arms_up=self._all_proved("up"),
+                arms_up=self._all_proved("up") and now.reached(self._reds_until_s),
             )
             phase = sequence.after(self.phase, facts)
             if phase == self.phase:
                 return
+            if self.phase == "open" and not facts.arms_up:
+                # A switch that is crossed with a lamp's input would otherwise make them chatter.
+                self._reds_until_s = now.s + timing.standing_s
             self.phase, self._phase_began_s = phase, now.s
 
     def _homes_at_stop(self, inputs: Inputs) -> bool:
