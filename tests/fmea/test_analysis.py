@@ -107,8 +107,8 @@ def test_broken_logic_makes_a_safe_row_unsafe_with_no_cause():
 )
 def test_a_trial_that_is_skipped_moved_or_branched_ends_as_it_would_if_run_whole(mode):
     def ending(effect):
-        alarm = effect.alarm and (effect.alarm.text, round(effect.alarm.t_s))
-        return [(danger.rule, round(danger.t_s)) for danger in effect.dangers][:1], alarm
+        first = {danger.rule: danger.t_s for danger in reversed(effect.dangers)}
+        return first | ({effect.alarm.text: effect.alarm.t_s} if effect.alarm else {})
 
     found = list(trials(SITE, mode, sound()))
     assert any(not trial.run or trial.run.fault != trial.fault for trial in found)
@@ -120,7 +120,28 @@ def test_a_trial_that_is_skipped_moved_or_branched_ends_as_it_would_if_run_whole
         whole = Simulation(SITE, passage.scenario.model_copy(update=changes), every_message=False)
         whole.run(2 * passage.ends_s + 300)
         expected = ending(effect_in(whole.play.recorder.finish(), passage))
-        assert (ending(thrifty) if thrifty else ([], None)) == expected, trial.fault
+        assert (ending(thrifty) if thrifty else {}) == pytest.approx(expected, abs=0.3), trial.fault
+
+
+@pytest.mark.slow
+def test_a_fault_that_is_ridden_out_is_run_once_and_one_that_is_not_is_run_in_each_phase():
+    class Jumpy(Barrier):
+        """One edge too many on a contact has it lift the arms."""
+
+        edges = 0
+
+        def step(self, now_s, inputs):
+            self.edges += sum(reading.pin == "road.zone-clear" for reading in inputs.readings)
+            step = super().step(now_s, inputs)
+            lifts = {"entry.raise": True} if self.edges > 5 else {}
+            return step._replace(outputs={**step.outputs, **lifts})
+
+    done = []
+    mode = Mode("obstacle-sensor", "bounce")
+    (calm,) = analyse(SITE, FILE, [mode], progress=lambda *both: done.append(both)).rows
+    assert calm.outcome == "safe" and done[-1] == (calm.trials, calm.trials)
+    jumpy = row("obstacle-sensor", "bounce", barrier=Jumpy)
+    assert "crossing" in jumpy.phases and 0 < jumpy.unsafe_trials < jumpy.trials
 
 
 def test_a_site_that_lets_no_train_through_is_not_called_safe():

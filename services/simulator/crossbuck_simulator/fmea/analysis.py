@@ -1,5 +1,6 @@
 """Every trial of every fault, on every core."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -55,20 +56,26 @@ def analyse(
     plans = {mode: list(trials(site, as_tried(site, mode), sound)) for mode in wanted}
     every = [trial for plan in plans.values() for trial in plan]
     effects: dict[Run, Effect] = {}
+    left = Counter(trial.run for trial in every if trial.run)
     with workers(jobs) as pool:
 
-        def carry_out(some: Iterable[Trial]) -> None:
-            batches = _batches({t.run: None for t in some if t.run and t.run not in effects}, jobs)
+        def note(found: Mapping[Run, Effect]) -> None:
+            effects.update(found)
+            for run in found:
+                del left[run]
+            progress(len(every) - left.total(), len(every))
+
+        def carry_out(runs: Iterable[Run]) -> None:
+            batches = _batches(dict.fromkeys(runs), jobs)
             found = (pool.map if jobs > 1 else map)(partial(effects_of, site, logics), batches)
             for batch, its_effects in zip(batches, found, strict=True):
-                effects.update(zip(batch, its_effects, strict=True))
-                progress(sum(not t.run or t.run in effects for t in every), len(every))
+                note(dict(zip(batch, its_effects, strict=True)))
 
-        carry_out(t for t in every if t.is_throughout and t.fault.kind in TO_BE_RIDDEN_OUT)
+        first = (t for t in every if t.is_throughout and t.fault.kind in TO_BE_RIDDEN_OUT)
+        carry_out(trial.run for trial in first if trial.run)
         for plan in plans.values():
-            effects |= _ridden_out(plan, effects)
-        carry_out(every)
-    progress(len(every), len(every))
+            note(_ridden_out(plan, effects))
+        carry_out(left)
 
     def effect(trial: Trial) -> Effect:
         return effects[trial.run] if trial.run else effect_in(trial.passage.report, trial.passage)

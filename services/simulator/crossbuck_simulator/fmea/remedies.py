@@ -50,7 +50,7 @@ def _revealed_by(site: Site, mode: Mode) -> str:
     if mode.kind in PIN_FAULTS:
         test = f"prove {mode.target} with `crossbuck pin-test` at every inspection."
         key = next((each.key for each in unproved(site) if mode.target in each.outputs), None)
-        return f"Read it back with `{key}: true`, or {test}" if key else f"To reveal it, {test}"
+        return f"To reveal it, set `{key}: true`, or {test}" if key else f"To reveal it, {test}"
     if mode.kind in LINK_FAULTS:
         return MESSAGES_TEST
     if mode.kind in ("stuck-on", "stuck-off"):
