@@ -378,6 +378,11 @@ crossbuck_barrier/logic.py:
     "self._exit_closing = False => self._exit_closing = True": >-
       The first step ends in a phase with the arms not yet wanted down, which clears it.
 
+crossbuck_barrier/memory.py:
+  decode:
+    "stored or b'' => stored": >-
+      pydantic refuses None just as it does no bytes. The `or` is there for mypy.
+
 crossbuck_barrier/sequence.py:
   (top level):
     "('amber', lambda f: f.may_rise, 'raising') => ('amber', lambda f: f.may_rise, 'open')": >-

@@ -38,6 +38,7 @@ def _horizons_s(site: Site) -> dict[str, float]:
         "_unprotected": timing.lease_s,
         "_false": timing.standing_s,
         "_left_other_end_s": 0,  # only the times of readings are compared with it, and it has none
+        "_doubted_until_s": 0,
         "_reds": timing.red_s,
         "_down": timing.arms_down_s,
         "_dark": timing.standing_s,

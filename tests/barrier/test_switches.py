@@ -172,7 +172,7 @@ def test_a_spike_in_mid_travel_does_no_harm():
     assert not any(step.state.alarms for _, step in bench.history)
 
 
-@pytest.mark.parametrize(("lost_s", "level"), [(0.1, 0), (30, 0), (30, None)])
+@pytest.mark.parametrize(("lost_s", "level"), [(1, 0), (30, 0), (30, None)])
 def test_arms_that_are_down_are_proved_again_as_soon_as_their_switch_is_back(lost_s, level):
     bench = Wired.protected(GRAVITY)
     bench.set({"entry.down": level})
@@ -304,3 +304,11 @@ def test_stored_state_that_makes_no_sense_does_not_stop_the_barrier(stored):
 def test_a_lamp_input_is_not_taken_to_be_stuck_without_cause():
     (lamps := LampProof(1)).sense(Now(0), True, True)
     assert lamps.lit
+
+
+def test_arms_that_lose_their_proof_protect_nothing_for_a_second():
+    bench = Wired.protected(GRAVITY)
+    bench.set({"entry.down": 0})
+    bench.after(0.25, "road.zone-clear", 1)  # any other news
+    bench.after(0.25, "entry.down", 1)
+    assert bench.time_until(lambda: bench.state.protected) == 0.5

@@ -43,3 +43,10 @@ def test_an_up_switch_crossed_with_the_lamps_does_not_make_the_reds_chatter():
     faults = [fault("pins-swapped", "entry.up", 1, other="road.reds-lit")]
     report = run_safely(PROVED, 60, trains=[train()], faults=faults)
     assert len(states(report, "road")) < 30 and report.alarms
+
+
+def test_a_down_switch_crossed_with_a_read_back_does_not_make_the_signal_chatter(lowering_s):
+    other = "west-home.proceed-dropped"
+    faults = [fault("pins-swapped", "entry.down", lowering_s + 14, other=other)]
+    report = run_safely(PROVED, 60, trains=[train()], faults=faults)
+    assert len(states(report, "west-home")) < 100

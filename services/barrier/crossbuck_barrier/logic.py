@@ -38,7 +38,7 @@ class Barrier(Logic):
         homes = links.home_stations(site)
         self._release_s = max((links.lease_s(site, station, home) for home in homes), default=0)
         self._phase_began_s = math.inf
-        self._paused_until_s = self._reds_until_s = -math.inf
+        self._paused_until_s = self._reds_until_s = self._doubted_until_s = -math.inf
         self._exit_closing = False
         self._has_stored = stored is not None
         self._unprotected = Stopwatch()
@@ -160,7 +160,12 @@ class Barrier(Logic):
         grace_s = self._home_to_road_s - margins.HARDWARE_S
         timing = self.site.timing
         warned = self._lit.held(now, self.lamps.lit, timing.warning_s - grace_s)
-        down = self._down.held(now, self._all_proved("down"), timing.arms_down_s - grace_s)
+        is_down = self._all_proved("down")
+        if self.phase == "down" and not is_down and self._down.since_s < math.inf:
+            # A switch that is crossed with a signal's input would otherwise make that chatter.
+            self._doubted_until_s = now.s + timing.standing_s
+        down = self._down.held(now, is_down, timing.arms_down_s - grace_s)
+        down &= now.reached(self._doubted_until_s)
         held = all(self.read_backs.shows(inputs, pin, on=False) for pin in OPENING)
         return self.phase == "down" and warned and down and held and self.zone.state == "clear"
 
