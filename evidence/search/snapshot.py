@@ -78,7 +78,7 @@ class Snapshots:
         if kind in PLAIN:
             plain: Hashable = value
             return plain
-        if kind is list or kind is set:
+        if kind in (list, set, tuple):
             items = sorted(value) if kind is set else value
             return kind, tuple([self._take(item, horizon_s, met) for item in items])
         if kind is dict:
@@ -113,7 +113,7 @@ def _restore(snapshot: Any, made: list[object]) -> Any:
     kind = snapshot[0]
     if kind is SAME:
         return made[snapshot[1]]
-    is_object = kind not in (list, set, dict)
+    is_object = kind not in (list, set, tuple, dict)
     if is_object:
         made.append(restored := object.__new__(kind))
     parts = [part if type(part) in PLAIN else _restore(part, made) for part in snapshot[-1]]
