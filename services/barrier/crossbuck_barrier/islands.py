@@ -5,7 +5,7 @@ An occupied island is not enough: a train can stand in it, short of the road or 
 
 from crossbuck.logic import Inputs, Now, Stopwatch
 from crossbuck.messages import DetectorState, Island, SensorState
-from crossbuck.site import layout
+from crossbuck.site import layout, links
 from crossbuck.site.fields import SIDES
 from crossbuck.site.model import Site
 from crossbuck.site.sensors import AxleCounter, Beam
@@ -27,7 +27,9 @@ class Islands:
         self._nets: list[int] = []
         self._nets_when_clear: list[int] = []
         self._was_clear = False
+        self._news_s = links.island_news_s(site)
         self._still = Stopwatch()
+        self._empty = Stopwatch()
 
     def sense(self, now: Now, inputs: Inputs, island: Island) -> None:
         sensors = [self._hear(inputs, name) for name in self._ends]
@@ -37,7 +39,7 @@ class Islands:
             self._nets, self._nets_when_clear, self._was_clear = [], [], False
             return
         if nets != self._nets:
-            self._nets, self._still = nets, Stopwatch()
+            self._nets, self._still, self._empty = nets, Stopwatch(), Stopwatch()
         passed = [net - was for net, was in zip(nets, self._nets_when_clear or nets, strict=True)]
         ends = list(self._ends.values())
         tracks = list(zip(passed[::2], passed[1::2], ends[::2], strict=True))
@@ -47,7 +49,8 @@ class Islands:
         self.may_foul_the_road = spans or not is_still
         has_cleared, self._was_clear = island == "clear" and not self._was_clear, island == "clear"
         self.was_crossed = has_cleared and any(west == east != 0 for west, east, _ in tracks)
-        if has_cleared:
+        # A train's last count can come after the coordinator's word that it has gone.
+        if self._empty.held(now, island == "clear", self._news_s) or has_cleared:
             self._nets_when_clear = nets
 
     def _hear(self, inputs: Inputs, name: str) -> SensorState | None:

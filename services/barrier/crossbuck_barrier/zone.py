@@ -39,6 +39,8 @@ class DangerZone:
         self._seen = Stopwatch()
         self._unexplained = Stopwatch()
         self._train_unseen = Stopwatch()
+        self._wagons_unseen = Stopwatch()
+        self._wagon_gap_s = site.timing.clear_delay_s
         self._may_be_wagons = False
         self.state: Zone = "unknown"
         self.may_be_obstacle = False
@@ -65,9 +67,10 @@ class DangerZone:
         # A blind camera's wait runs from when the island clears, so it cannot keep the road shut.
         may_see_train = camera.names_a_train or (island == "occupied" and camera.verdict != "clear")
         is_gone = self._train_unseen.held(now, not may_see_train, self._train_gone_s)
-        # Flat wagons pass under beams, so only an empty zone shows that a train has ended.
-        follows_train = self._may_be_wagons or island == "occupied"
-        self._may_be_wagons = is_seen and follows_train and self._islands.misses_flat_wagons
+        # Flat wagons pass under beams, so only a zone that stays empty shows a train's end.
+        self._may_be_wagons |= is_seen and island == "occupied" and self._islands.misses_flat_wagons
+        if self._wagons_unseen.held(now, self._may_be_wagons and not is_seen, self._wagon_gap_s):
+            self._may_be_wagons = False
         self.train_lingers = self._may_be_wagons or (self._train_gone_s > 0 and not is_gone)
 
     def _explain(self, now: Now, island: Island, is_seen: bool, is_empty: bool) -> None:
