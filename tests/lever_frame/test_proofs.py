@@ -175,7 +175,7 @@ def test_blades_that_are_never_detected_get_three_tries_for_each_stroke():
     bench.jammed.add("points-5-east")
     bench.set({"points-5-east.normal": 0})
     bench.wait(30)
-    bench.pull(5)
+    bench.set({"lever-5.normal": 0, "lever-5.reversed": 1})  # as quick as a toggle switch
     bench.wait(30)
     assert len(bench.pulses("points-5-east.throw-reversed")) == 3
 
@@ -215,6 +215,13 @@ def test_a_lever_that_reaches_neither_end_is_reported_and_stops_no_other_signal(
     assert bench.alarms == []
 
 
+def test_a_lever_that_is_left_midway_is_not_blamed_for_another_s_signal():
+    bench = Bench(reversed_levers=[3])
+    bench.lift(4)
+    bench.wait(100)
+    assert bench.alarms and bench.waits_for(3) == "Lever 3 must be put back and pulled again."
+
+
 def test_a_welded_signal_relay_stops_what_conflicts_with_it_and_holds_its_points():
     bench = Bench(site=PROVED)
     bench.pull(2, 3)
@@ -236,6 +243,13 @@ def test_a_welded_signal_relay_stops_no_route_that_the_points_keep_apart_from_it
     bench = Bench(site=PROVED, **{"signal-4.proceed-dropped": 0})
     bench.pull(2)
     assert bench.cleared == [2]
+
+
+def test_a_welded_signal_with_no_points_ahead_stops_one_that_opposes_it():
+    signals = SITE.lever_frame.signals | {6: Post(at_m=330, trains_from="east")}
+    bench = Bench(site=site_with(proved=True, signals=signals), **{"signal-3.proceed-dropped": 0})
+    bench.pull(6)
+    assert bench.waits_for(6) == "Signal 3 is not yet back at stop."
 
 
 def test_a_welded_signal_may_lead_either_way_over_points_that_are_not_detected():
