@@ -291,6 +291,9 @@ crossbuck_train_warning/recall.py:
   _encode:
     "lru_cache(maxsize=16) => lru_cache(maxsize=17)": >-
       It only bounds memory.
+  Recall.__init__:
+    "Approach(self._held_by, 'inside') if self._held_by else None => Approach(self._held_by, 'inside')": >-
+      None is no signal's name, so the next line drops it. The condition is there for mypy.
   Recall._approach:
     "'inside' if left_m > 0 else 'anywhere' => 'inside' if left_m >= 0 else 'anywhere'": >-
       On an exact tie the train stops at the signal itself, and either is right.
