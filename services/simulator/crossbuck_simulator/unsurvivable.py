@@ -352,7 +352,7 @@ def _dead_berth(breach: Breach) -> Iterable[Culprit]:
     if train and breach.is_of_a_train and site.signals:
         berths = [n for n in train.way.sensors[1:] if -abs(site.sensors[n].at_m) < train.home_m]
         if train.front_m > train.home_m and breach.inside_s > site.timing.approach_locking_s:
-            yield from _deaf(breach, berths[-1])
+            yield from _deaf(breach, berths[-1]) if berths else ()
 
 
 def _deaf(breach: Breach, sensor: str) -> list[Fault]:
@@ -374,7 +374,7 @@ def _dead_obstacle_sensor(breach: Breach) -> Iterable[Culprit]:
 def _cab_faults(breach: Breach, kinds: Collection[str], *pins: str) -> list[Fault]:
     """Those that struck these pins of the cab of a train that was then not stopped as it should."""
     train = breach.train
-    overran = train and train.passed_at_stop and breach.is_of_a_train
+    overran = train and train.passed_at_stop and train.is_led_by_its_engine and breach.is_of_a_train
     if not (train and train.cab and (breach.rule == "train-stop" or overran)):
         return []
     return breach.faults(kinds, [f"{train.cab}.{pin}" for pin in pins], breach.inside_s)
