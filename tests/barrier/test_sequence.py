@@ -1,7 +1,7 @@
 import pytest
 
 from crossbuck.site.model import Site
-from tests.barrier.bench import FOUR_ARMS, Bench, make_site
+from tests.barrier.bench import FOUR_ARMS, MOTOR, Bench, make_site
 
 
 def test_it_starts_as_if_it_had_no_power():
@@ -197,3 +197,12 @@ def test_a_second_train_rings_the_bell_and_lights_the_sign():
     bench.tell(second_train=True)
     assert bench.on == {"road.bell", "road.second-train"}
     assert bench.state.second_train
+
+
+@pytest.mark.parametrize(("arms", "after_s"), [({}, 3), (MOTOR, 4)])
+def test_gravity_arms_that_leave_the_top_under_the_reds_are_not_lifted_again(arms, after_s):
+    bench = Bench.open(make_site(entry=arms))
+    bench.tell(road_may_open=False)
+    bench.time_to("red")
+    bench.move("between")
+    assert bench.time_to("lowering") == after_s

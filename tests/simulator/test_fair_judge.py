@@ -138,3 +138,13 @@ def test_the_docs_list_every_fault_that_cannot_be_survived_with_its_remedy():
     for entry in ENTRIES.values():
         wanted = f"| {entry.name.lower()} |", entry.remedy.lower()
         assert any(all(part in row for part in wanted) for row in rows), entry.name
+
+
+def test_only_a_false_proof_that_the_road_needs_may_keep_it_shut_and_only_with_an_alarm():
+    def rules(pin, logics):
+        lists = {"trains": [train()], "faults": [fault("pin-high", pin, 55, 40)]}
+        return unexcused(run("rural", 400, logics, **lists))
+
+    assert rules("entry.up", {}) == set()
+    assert rules("entry.up", {"barrier": saying(Barrier, alarms=lambda _: ())}) == {"road-reopens"}
+    assert rules("road.bell", {"coordinator": NeverReopens}) == {"road-reopens"}

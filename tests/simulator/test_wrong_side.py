@@ -168,3 +168,21 @@ def test_a_signal_that_slips_for_a_moment_on_an_isolated_track_lets_no_train_ont
         "faults": [fault("pin-high", "west-home.proceed", 20, 40)],
     }
     assert run_safely(PROVED, 220, **lists).passages
+
+
+@pytest.mark.parametrize("kind", ["beam", "axle-counter", "markers"])
+@pytest.mark.parametrize("for_s", [None, 2])
+def test_heads_that_are_crossed_under_a_train_do_not_cancel_it(kind, for_s):
+    for tenths in range(5, 85, 7):
+        pins = {"other": "west-strike-in.east-clear", "for_s": for_s}
+        crossed = fault("pins-swapped", "west-strike-in.west-clear", tenths / 10) | pins
+        run_safely(refitted(BEAMS, kind), 45, trains=[slow(length_m=40)], faults=[crossed])
+
+
+def test_arms_that_fall_early_on_a_broken_wire_are_not_lifted_again():
+    broken = fault("pin-low", "entry.raise", 10, 7.5)
+    report = run_safely(
+        "half-barrier", 80, trains=[train(speed_kmh=100, at_s=7.7)], faults=[broken]
+    )
+    assert states(report, "entry") == ["lowering", "down", "raising", "up"]
+    assert times(report, "entry", "lowering")[0] < 17.5

@@ -14,6 +14,8 @@ from crossbuck_barrier.guard import Guard
 from crossbuck_barrier.lamps import LampProof
 from crossbuck_barrier.zone import DangerZone
 
+TIMER_RELAY_S = 3
+"""Hardware holds gravity arms up until the reds have been on for this long."""
 SLOWEST_TRAFFIC_S = 15
 """What is on an open crossing for longer is not just passing over it."""
 OPENING = (wiring.REDS_OFF, wiring.GREEN, "entry.raise", "exit.raise")
@@ -34,6 +36,7 @@ class Barrier(Logic):
         self.guard = Guard(site)
         self._drives = [drive for drive in (self.entry, self.exit) if drive]
         self._pins = {pin.name for pin in wiring.pins(site, station) if pin.direction == "out"}
+        self._hangs_on_timer = False
         self._home_to_road_s = margins.home_to_road_s(site)
         homes = links.home_stations(site)
         self._release_s = max((links.lease_s(site, station, home) for home in homes), default=0)
@@ -98,10 +101,13 @@ class Barrier(Logic):
             warning = self.lamps.lit if self.site.signals else reds_on
             # This starts afresh with the station, whose last life may have reported protection.
             expired = self._unprotected.held(now, self.phase != "down", self._release_s)
+            # Gravity arms that have begun to fall by themselves must not be lifted again.
+            has_fallen = self._hangs_on_timer and self.entry.proved != "up"
+            red_s = min(timing.red_s, TIMER_RELAY_S) if has_fallen else timing.red_s
             facts = sequence.Facts(
                 permitted=permitted,
                 amber_done=now.reached(self._phase_began_s + amber_s),
-                reds_done=self._reds.held(now, warning, timing.red_s),
+                reds_done=self._reds.held(now, warning, red_s),
                 released=expired and homes_at_stop,
                 arms_down=self._all_proved("down"),
                 arms_up=self._all_proved("up") and now.reached(self._reds_until_s),
@@ -112,6 +118,8 @@ class Barrier(Logic):
             if self.phase == "open" and not facts.arms_up:
                 # A switch that is crossed with a lamp's input would otherwise make them chatter.
                 self._reds_until_s = now.s + timing.standing_s
+            is_gravity = self.site.barrier.entry.drive == "gravity"
+            self._hangs_on_timer = phase == "red" and is_gravity and self.entry.proved == "up"
             self.phase, self._phase_began_s = phase, now.s
 
     def _homes_at_stop(self, inputs: Inputs) -> bool:

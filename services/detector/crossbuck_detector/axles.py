@@ -3,24 +3,36 @@
 An eastbound wheel covers the west head, then both, then the east head, then neither. Only that
 whole sequence counts, so a wheel that rocks on the sensor or rolls back counts for nothing.
 A stuck head makes a wheel look the same. The next wheel makes up for one, but a train has only one
-marker at its front, so there any such sequence is doubted.
+marker at its front, so there any such sequence is doubted. So is a change of direction that comes
+sooner than a train could make it, as it does if the heads' wires are crossed under one.
 """
+
+import math
 
 from crossbuck.logic import Now
 from crossbuck.site.fields import Side
+from crossbuck.site.model import Line
 from crossbuck.site.sensors import AxleCounter, Markers
 from crossbuck_detector.heads import Debounced, Head
 
 LONE_EDGES = 4
 """This many edges in a row from one head are two wheels that the other head did not see."""
+HARDEST_BRAKES = 3
+"""As a multiple of the line's figure."""
+LONGEST_AXLE_GAP_M = 24
 
 
 class AxleCount(Debounced):
-    def __init__(self, sensor: AxleCounter | Markers, standing_s: float) -> None:
+    def __init__(
+        self, sensor: AxleCounter | Markers, standing_s: float, line: Line | None = None
+    ) -> None:
         super().__init__(2, sensor.debounce_s)
         self.spacing_m = sensor.spacing_m
         self.standing_s = standing_s
         self._has_one_chance = isinstance(sensor, Markers)
+        self._line = line
+        self._outwards: Side = "west" if sensor.at_m < 0 else "east"
+        self._last_count: tuple[Side, float] = self._outwards, -math.inf
         self.came_from: Side | None = None
         self.passing_m_s: float | None = None
 
@@ -33,9 +45,25 @@ class AxleCount(Debounced):
             self._time(other, head)
         elif not other.covered and self.came_from == other.side:
             self.passed[head.side] += 1
-            self.speed_m_s = self.passing_m_s
+            self.doubts += self._turns_too_soon(head)
+            self.speed_m_s, self._last_count = self.passing_m_s, (head.side, head.last_edge_s)
         elif not other.covered and self.came_from:
             self.doubts += self._has_one_chance
+
+    def _turns_too_soon(self, head: Head) -> bool:
+        (heading, counted_s), line = self._last_count, self._line
+        if heading == head.side or not (line and self.speed_m_s):
+            return False
+        after_s = head.last_edge_s - counted_s
+        came_m_s, goes_m_s = (
+            min(line.speed_m_s, v or 0) for v in (self.speed_m_s, self.passing_m_s)
+        )
+        turning_s = (
+            came_m_s / line.braking_m_s2 / HARDEST_BRAKES + goes_m_s / line.acceleration_m_s2 / 2
+        )
+        # Another train may come in soon after one has gone out.
+        is_same_train = head.side == self._outwards or after_s * self.speed_m_s < LONGEST_AXLE_GAP_M
+        return is_same_train and after_s < turning_s
 
     def _time(self, first: Head, second: Head) -> None:
         # The shortest reading of the bounces, so that the speed is never too low.

@@ -19,7 +19,7 @@ def _counter(site: Site, name: str) -> Counter:
     if isinstance(sensor, Geophones):
         return GeophoneCounter(sensor, heading)
     if not isinstance(sensor, Beam):
-        return AxleCount(sensor, site.timing.standing_s)
+        return AxleCount(sensor, site.timing.standing_s, site.line)
     if sensor.tells_direction:
         # At a strike-in, only the coordinator knows whether a slow passage could cancel a train.
         is_strike_in = name in layout.strike_ins(site)

@@ -64,7 +64,7 @@ class Judge:
     @property
     def waived(self) -> set[Rule]:
         """The rules that it has had to set aside, since a person may really be needed."""
-        reopening: set[Rule] = {"road-reopens"} if self.troubles.counts_in_doubt else set()
+        reopening: set[Rule] = {"road-reopens"} if self.troubles.may_need_a_person else set()
         return self._waived | reopening
 
     def next_look_s(self) -> float:
@@ -256,7 +256,7 @@ class Judge:
         in_the_box = bool(
             self._box and (quiet or held) and self._box.explains_delay(troubles.last_s)
         )
-        must_open = quiet and not (troubles.is_closed() or troubles.counts_in_doubt or in_the_box)
+        must_open = quiet and not (troubles.is_closed() or troubles.may_need_a_person or in_the_box)
         if must_open:
             self.tested.add("road-reopens")
         phantom_s = self._phantom_s * bool(troubles.upsets.phantoms)

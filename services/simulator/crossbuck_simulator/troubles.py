@@ -38,8 +38,12 @@ class Troubles:
 
     @property
     def counts_in_doubt(self) -> bool:
-        """A person may have to step in."""
+        """Some track may need a reset and a sweep."""
         return bool(self.upsets.tracks) or not self.world.knows_every_fault
+
+    @property
+    def may_need_a_person(self) -> bool:
+        return self.counts_in_doubt or self.upsets.may_stay_shut
 
     def island_in_doubt(self) -> bool:
         return self.counts_in_doubt

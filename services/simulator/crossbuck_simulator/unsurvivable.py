@@ -136,6 +136,8 @@ def _dark_lights(breach: Breach) -> Iterable[Culprit]:
     is_unguarded = not breach.site.signals
     if breach.subject == "warning" and is_unguarded:
         yield from darkened(SEQUENCE_S)
+    elif breach.subject == "arms down" and is_unguarded:  # the timer relay waits for the reds
+        yield from breach.faults(COMES_ON, [wiring.REDS_OFF], SEQUENCE_S)
     elif (breach.rule, breach.subject) == ("warned", "arms"):
         kinds = *targets.OUTAGES, "jam", "pin-low"
         if is_unguarded or breach.faults(kinds, (BARRIER, "entry", "entry.raise"), JUST_NOW_S):
@@ -233,6 +235,15 @@ def _traits(breach: Breach, key: str, harmless: object = None) -> Iterable[Culpr
 @entry("a train that divides between beams", AXLE_COUNTERS)
 def _divided(breach: Breach) -> Iterable[Culprit]:
     return _traits(breach, "divides") if _counts_ends(breach) else ()
+
+
+@entry("a train that divides between markers", AXLE_COUNTERS)
+def _half_marked(breach: Breach) -> Iterable[Culprit]:
+    """Each part has one marker, so the two seem to lie across the road, hiding what is there."""
+    for plan in breach.recorder.world.railway.recent if breach.subject == "zone" else ():
+        sensors = breach.site.sensors.values()
+        if plan.divides and any((s.track, s.type) == (plan.track, "markers") for s in sensors):
+            yield Trait(plan.id, "divides")
 
 
 @entry("flat wagons under beams", AXLE_COUNTERS)

@@ -56,6 +56,8 @@ class Upsets:
         """When each sensor's wires last carried something other than the truth."""
         self.proofs_s = -math.inf
         """The same for any other wire, until a train has since passed with no trouble."""
+        self.may_stay_shut = False
+        """A proof that the road needs in order to open was false, and it has not opened since."""
         self._sensors = {pin: n for n, s in site.sensors.items() for pin in head_pins(n, s)}
         self._on_track = {
             track: [sensor for sensor in site.sensors.values() if sensor.track == track]
@@ -69,6 +71,7 @@ class Upsets:
         self._settles_s += _waits_s(site)
         self._reset: dict[int, tuple[OrderGiven, bool]] = {}
         """Each track's last reset, and whether the track was empty for it."""
+        self._was_open = True
         self._swept: set[int] = set()
         self._last_order: OrderGiven | None = None
         self._trains: list[Train] = []
@@ -87,6 +90,9 @@ class Upsets:
         world = self._world
         if world.wires.have_lied or world.equipment.disobedient:
             self._watch_wires()
+        if self.may_stay_shut and world.road_open and self.proofs_s < world.now_s:
+            self.may_stay_shut = self._was_open
+        self._was_open = world.road_open
         for track in world.walked:
             self.upset(track)
         for train in world.railway.trains:
@@ -116,6 +122,9 @@ class Upsets:
                 self.upset(world.site.sensors[name].track)
             else:
                 self.proofs_s = world.now_s
+                device, _, end = pin.rpartition(".")
+                signal = world.site.signals.get(device)
+                self.may_stay_shut |= end == "up" or bool(signal and signal.proved)
         world.wires.have_lied = set(world.wires.lying)
 
     def _watch_resets(self) -> None:
