@@ -1,6 +1,6 @@
 """A barrier that also hears detectors and signals, under a coordinator that a test speaks for."""
 
-from crossbuck.logic import Heard, Inputs
+from crossbuck.logic import Heard, Inputs, Reading
 from crossbuck.messages import DetectorState, SensorState, TrackState, TrainWarningState
 from tests.barrier.bench import Bench
 
@@ -14,7 +14,7 @@ class Lineside(Bench):
         super().__init__(site)
         self.report("in-order")
 
-    def step(self):
+    def step(self, edges=()):
         site = self.site
         states = {"coordinator": self.coordinator}
         states["train-warning"] = TrainWarningState(aspects=self.shown)
@@ -25,7 +25,8 @@ class Lineside(Bench):
             n: Heard(self.boots.get(n, 1), s) for n, s in states.items() if n not in self.silent
         }
         self.levels["road.reds-lit"] = int(self.logic.phase not in ("open", "amber"))
-        self.last = self.logic.step(self.now_s, Inputs(self.levels, peers=peers))
+        readings = [Reading(self.now_s, *edge) for edge in edges]
+        self.last = self.logic.step(self.now_s, Inputs(self.levels, readings, peers))
         self.state = self.last.state
         if self.levels["road.reds-lit"] != (self.state.phase not in ("open", "amber")):
             self.step()

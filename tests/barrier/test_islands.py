@@ -2,6 +2,7 @@
 
 import pytest
 
+from crossbuck.reasons import Why
 from tests.barrier.lineside import Lineside
 from tests.coordinator.bench import make_site
 
@@ -49,3 +50,156 @@ def test_a_gap_between_flat_wagons_or_a_blink_of_the_sensor_does_not_raise_the_a
     assert bench.state.phase == "down"
     bench.sense(ZONE, level)
     assert bench.time_to("releasing") == 2
+
+
+def cross(bench, axles=2, heading="east"):
+    enter(bench, *ENDS, axles=axles, heading=heading)
+    bench.tell(island="clear")
+
+
+@pytest.mark.parametrize(
+    ("kind", "ends"),
+    [
+        ("beam", [WEST]),
+        ("beam", [EAST]),
+        ("beam", [WEST, WEST, EAST]),
+        ("beam", [WEST, WEST, EAST, WEST, WEST, EAST]),
+        ("axle-counter", [WEST, WEST, WEST, EAST]),
+    ],
+)
+def test_a_train_that_stands_in_the_island_explains_nothing_after_ten_seconds(kind, ends):
+    bench = shut(kind)
+    enter(bench, *ends)
+    bench.sense(ZONE, 0)
+    assert bench.time_until(lambda: bench.state.zone != "clear") == 10
+    assert not bench.state.protected
+
+
+def test_each_count_starts_the_ten_seconds_again():
+    bench = shut("axle-counter")
+    enter(bench, WEST)
+    bench.sense(ZONE, 0)
+    bench.wait(9)
+    bench.count(WEST)
+    assert bench.time_until(lambda: bench.state.zone != "clear") == 10
+
+
+def test_a_train_that_moves_again_does_not_explain_what_came_while_it_stood():
+    bench = shut()
+    enter(bench, WEST)
+    bench.wait(60)
+    bench.sense(ZONE, 0)
+    bench.wait(2.1)
+    bench.count(EAST, axles=1)
+    assert bench.state.zone == "unknown"
+
+
+@pytest.mark.parametrize("kind", ["beam", "markers"])
+@pytest.mark.parametrize("heading", ["east", "west"])
+@pytest.mark.parametrize("track", ["", "-2"])
+def test_a_train_whose_front_alone_has_passed_both_ends_is_what_is_seen(kind, heading, track):
+    bench = shut(kind, tracks=2)
+    bench.count(WEST + track, axles=3)  # a miscount, long since swept
+    bench.wait(2)
+    enter(bench, WEST + track, EAST + track, heading=heading)
+    bench.sense(ZONE, 0)
+    bench.wait(500)
+    assert bench.state.protected
+
+
+def test_a_train_close_behind_another_is_counted_from_when_the_island_cleared():
+    bench = shut()
+    bench.count(WEST, axles=1)
+    bench.tell(island="unknown")
+    bench.tell(island="clear")
+    bench.count(WEST, axles=1)
+    bench.wait(1.9)
+    enter(bench, EAST)
+    bench.sense(ZONE, 0)
+    bench.wait(500)
+    assert bench.state.protected
+
+
+def test_a_barrier_that_cannot_hear_the_island_takes_the_coordinators_word():
+    bench = shut()
+    bench.hush("detector-island")
+    enter(bench, WEST)
+    bench.sense(ZONE, 0)
+    bench.wait(500)
+    assert bench.state.protected
+
+
+@pytest.mark.parametrize("heading", ["east", "west"])
+@pytest.mark.parametrize("axles", [1, 2])
+def test_a_sensor_that_misses_a_train_proves_nothing_until_it_is_seen_to_break(heading, axles):
+    bench = shut()
+    bench.sense(ZONE, 0)
+    bench.sense(ZONE, 1)
+    cross(bench, axles, heading)
+    assert bench.state.zone == "unknown" and Why.ZONE_STUCK in bench.alarms
+    bench.logic = type(bench.logic)(bench.site, "barrier", bench.last.stored)
+    bench.step()
+    assert Why.ZONE_STUCK in bench.alarms
+    bench.sense(ZONE, 0)
+    bench.sense(ZONE, 1)
+    assert bench.state.zone == "clear" and not bench.alarms
+
+
+def test_a_break_that_is_over_within_one_step_still_proves_the_sensor():
+    bench = shut()
+    enter(bench, *ENDS, axles=2)
+    bench.step([(ZONE, 0), (ZONE, 1)])
+    bench.tell(island="clear")
+    assert not bench.alarms
+    enter(bench, *ENDS, axles=2)
+    bench.step([(ZONE, 1), ("entry.up", 0)])
+    bench.tell(island="clear")
+    assert Why.ZONE_STUCK in bench.alarms
+
+
+@pytest.mark.parametrize("passed", [[], [WEST]])
+def test_only_a_train_that_goes_right_across_tests_the_sensor(passed):
+    bench = shut()
+    enter(bench, *passed)
+    bench.tell(island="clear")
+    assert not bench.alarms
+
+
+def test_the_sensor_is_not_judged_until_the_island_clears():
+    bench = shut()
+    bench.count(*ENDS, axles=1)
+    bench.tell(island="occupied")
+    assert not bench.alarms
+
+
+@pytest.mark.parametrize("back_while", ["occupied", "clear"])
+def test_counts_from_before_a_silence_do_not_test_the_sensor(back_while):
+    bench = shut()
+    bench.hush("detector-island")
+    enter(bench, *ENDS, axles=2)
+    bench.tell(island=back_while)
+    bench.hush()
+    bench.tell(island="clear")
+    assert not bench.alarms
+    cross(bench)
+    assert Why.ZONE_STUCK in bench.alarms
+
+
+@pytest.mark.parametrize(("kind", "island"), [("axle-counter", "occupied"), ("beam", "unknown")])
+def test_only_a_train_between_beams_may_have_flat_wagons(kind, island):
+    bench = shut(kind)
+    bench.tell(island=island)
+    bench.sense(ZONE, 0)
+    bench.tell(island="clear", road_may_open=True)
+    assert bench.state.phase != "down"
+
+
+def test_a_train_that_leaves_the_zone_before_the_island_costs_no_road_time():
+    bench = shut()
+    enter(bench, *ENDS)
+    bench.sense(ZONE, 0)
+    bench.sense(ZONE, 1)
+    bench.tell(island="clear")
+    bench.wait(bench.site.timing.clear_delay_s)
+    bench.tell(road_may_open=True)
+    assert bench.state.phase != "down"
