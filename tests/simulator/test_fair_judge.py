@@ -148,3 +148,25 @@ def test_only_a_false_proof_that_the_road_needs_may_keep_it_shut_and_only_with_a
     assert rules("entry.up", {}) == set()
     assert rules("entry.up", {"barrier": saying(Barrier, alarms=lambda _: ())}) == {"road-reopens"}
     assert rules("road.bell", {"coordinator": NeverReopens}) == {"road-reopens"}
+
+
+def test_a_rogue_coordinator_is_excused_only_where_something_else_blinds_the_guard(request):
+    rogue = fault("rogue", "coordinator", 1)
+    report = run(
+        "half-barrier", 70, trains=[train()], faults=[rogue, fault("restart", "barrier", 9)]
+    )
+    causes = {violation.excused_by for violation in report.violations}
+    assert causes == {"a rogue coordinator that the guard cannot check"}
+    request.getfixturevalue("no_guard")
+    assert broken_rules("half-barrier", {}, trains=[train()], faults=[rogue]) == {"warned"}
+
+
+def test_a_signal_that_is_read_back_and_clears_in_good_time_excuses_no_short_warning():
+    deaf = saying(TrainWarning, aspects=lambda state: dict.fromkeys(state.aspects, "stop"))
+    lists = {
+        "trains": [train(at_s=10)],
+        "operator": [{"at_s": 1, "action": "isolate"}],
+        "faults": [fault("pin-high", "west-home.proceed", 5)],
+    }
+    mute = saying(deaf, meant=lambda _: {})
+    assert "warned" in unexcused(run(PROVED, 90, {"train-warning": mute}, **lists))

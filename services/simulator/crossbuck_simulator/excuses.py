@@ -13,10 +13,10 @@ from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import Report, Rule, Violation
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.train import Train
-from crossbuck_simulator.unsurvivable import JUST_NOW_S as JUST_NOW_S
-from crossbuck_simulator.unsurvivable import PASSAGE_S as PASSAGE_S
-from crossbuck_simulator.unsurvivable import SEQUENCE_S as SEQUENCE_S
-from crossbuck_simulator.unsurvivable import Breach, Culprit, Entry, suspects, without
+from crossbuck_simulator.unsurvivable.entries import JUST_NOW_S as JUST_NOW_S
+from crossbuck_simulator.unsurvivable.entries import PASSAGE_S as PASSAGE_S
+from crossbuck_simulator.unsurvivable.entries import SEQUENCE_S as SEQUENCE_S
+from crossbuck_simulator.unsurvivable.entries import Breach, Culprit, Entry, suspects, without
 
 SAME_TIME_S = 30
 """Two violations of one kind, with no train to tell them apart, are one if they are this close."""
@@ -31,10 +31,19 @@ class Case:
     told_s: dict[Why, float]
     """When each kind of alarm had last stood, at that moment."""
 
-    def is_same(self, other: "Case") -> bool:
-        one, two = self.violation, other.violation
-        is_alike = (one.rule, self.subject, self.train) == (two.rule, other.subject, other.train)
-        return is_alike and (self.train is not None or abs(one.t_s - two.t_s) <= SAME_TIME_S)
+    def is_like(self, other: "Case") -> bool:
+        own, its = self.violation.rule, other.violation.rule
+        return (own, self.subject, self.train) == (its, other.subject, other.train)
+
+    def apart_s(self, other: "Case") -> float:
+        return abs(self.violation.t_s - other.violation.t_s)
+
+    def is_same(self, again: "Case", first_run: Iterable["Case"]) -> bool:
+        """Another run's may come later, if its train was held, but is not one of the others."""
+        if not self.is_like(again) or self.apart_s(again) <= SAME_TIME_S:
+            return self.is_like(again)
+        others_s = (again.apart_s(other) for other in first_run if other.is_like(again))
+        return self.train is not None and min(others_s) > SAME_TIME_S
 
     def was_told(self, entry: Entry, report: Report) -> bool:
         t_s = self.violation.t_s
@@ -47,15 +56,15 @@ class Case:
 Rerun = Callable[[Scenario], Sequence[Case]]
 
 
-def settle(cases: Iterable[Case], report: Report, scenario: Scenario, rerun: Rerun) -> None:
+def settle(cases: Sequence[Case], report: Report, scenario: Scenario, rerun: Rerun) -> None:
     """Give each violation its excuse, if it has one."""
 
     @cache
     def cases_without(culprits: frozenset[Culprit]) -> Sequence[Case]:
-        return rerun(reduce(without, culprits, scenario)) if culprits else list(cases)
+        return rerun(reduce(without, culprits, scenario))
 
     def remains(case: Case, culprits: Iterable[Culprit]) -> bool:
-        return any(map(case.is_same, cases_without(frozenset(culprits))))
+        return any(case.is_same(again, cases) for again in cases_without(frozenset(culprits)))
 
     for case in cases:
         told = [

@@ -238,7 +238,12 @@ class Judge:
                 bears = signal.station == part if advises else not tracks or signal.track in tracks
                 late_s = since_s + limits.reaction_s(site, part, signal.station)
                 if bears and not self._is_welded(name) and timers.passed(late_s):
-                    self._breach("silence-is-danger", part, f"{name} is clear with {part} silent")
+                    self._breach(
+                        "silence-is-danger",
+                        part,
+                        f"{name} is clear with {part} silent",
+                        signal=name,
+                    )
         is_lost = not warning and troubles.needs_a_reset()
         if timers.held("lost", is_lost, self._reaction_s + MARGIN_S):
             self._breach("silence-is-danger", "counts", "the road is open after detection was lost")
@@ -306,7 +311,8 @@ class Judge:
         """Note a violation, unless it goes on from one that has been noted."""
         now_s, key = self.world.now_s, (rule, subject, train)
         if now_s - self._breached_s.get(key, -math.inf) > SAME_VIOLATION_S:
-            breach = Breach(self.recorder, rule, subject, train, signal)
+            upset_s = self.troubles.upsets.last_s
+            breach = Breach(self.recorder, rule, subject, train, signal, upset_s)
             found = suspects(breach)
             names = tuple(dict.fromkeys(entry.name for entry, _ in found))
             violation = Violation(self.recorder.t_s, rule, detail, suspects=names)

@@ -1,0 +1,119 @@
+"""Faults of the lights, arms, signals and danger zone."""
+
+from collections.abc import Iterable
+
+from crossbuck.reasons import Why
+from crossbuck.site import wiring
+from crossbuck.site.camera import CAMERA
+from crossbuck.site.model import BARRIER
+from crossbuck_simulator import limits, targets
+from crossbuck_simulator.scenario import Fault
+from crossbuck_simulator.unsurvivable.entries import (
+    COMES_ON,
+    FIT_SIGNALS,
+    JUST_NOW_S,
+    SEQUENCE_S,
+    Breach,
+    Culprit,
+    entry,
+)
+
+
+@entry("a jammed arm", FIT_SIGNALS, Why.ARMS_JAMMED, Why.SWITCH_STUCK)
+def _jammed_arm(breach: Breach) -> Iterable[Culprit]:
+    if breach.subject == "arms down" and not breach.site.signals:
+        yield from breach.faults(["jam"], ["entry"], SEQUENCE_S)
+
+
+@entry("dark road lights", FIT_SIGNALS, Why.LIGHTS_DARK, told_within_s=JUST_NOW_S)
+def _dark_lights(breach: Breach) -> Iterable[Culprit]:
+    def darkened(within_s: float) -> list[Fault]:
+        lamps = breach.faults(["lamp-out"], [targets.ROAD], within_s)
+        return lamps + breach.faults(COMES_ON, [wiring.REDS_OFF], within_s)
+
+    is_unguarded = not breach.site.signals
+    if breach.subject == "warning" and is_unguarded:
+        yield from darkened(SEQUENCE_S)
+    elif breach.rule == "silence-is-danger" and not breach.signal:
+        yield from breach.faults(COMES_ON, [wiring.REDS_OFF], 0)
+    elif breach.subject == "arms down" and is_unguarded:  # the timer relay waits for the reds
+        yield from breach.faults(COMES_ON, [wiring.REDS_OFF], SEQUENCE_S)
+    elif (breach.rule, breach.subject) == ("warned", "arms"):
+        kinds = *targets.OUTAGES, "jam", "pin-low"
+        if is_unguarded or breach.faults(kinds, (BARRIER, "entry", "entry.raise"), JUST_NOW_S):
+            yield from darkened(JUST_NOW_S)
+
+
+@entry("a dead amber", "Read the amber back, with `barrier.proved: true`.")
+def _dead_amber(breach: Breach) -> Iterable[Culprit]:
+    site = breach.site
+    is_read_back = any(pin.reads_back == wiring.AMBER for pin in wiring.pins(site))
+    if breach.subject == "warning" and not site.signals and not is_read_back:
+        yield from breach.faults(["pin-low", "pins-swapped"], [wiring.AMBER], SEQUENCE_S)
+
+
+@entry(
+    "an arm's relay that comes on by itself",
+    "Switch both wires of the drive with separate relays, and interlock a motor's two relays.",
+    Why.ARMS_JAMMED,
+    Why.SWITCH_STUCK,
+    Why.OUTPUT_STUCK_ON,
+    told_within_s=SEQUENCE_S,
+)
+def _live_arm_relay(breach: Breach) -> Iterable[Culprit]:
+    relays = {
+        "entry": ["entry.raise"],
+        "arms down": ["entry.raise"],
+        "exit": ["exit.raise"],
+        "motor": ["entry.raise", "entry.lower", "exit.raise", "exit.lower"],
+        "arms": ["entry.lower"] * (breach.rule == "warned"),
+        "zone": ["exit.lower"] * (breach.rule == "nobody-shut-in"),
+    }
+    return breach.faults(COMES_ON, relays.get(breach.subject, []), SEQUENCE_S)
+
+
+def _welded_signals(breach: Breach, proved: bool) -> Iterable[Fault]:
+    names = [breach.signal] if breach.signal else []
+    if breach.train and breach.is_of_a_train:
+        names = list(breach.train.way.signals)
+    for name in names:
+        if breach.site.signals[name].proved == proved:
+            relays = f"{name}.proceed", f"{name}.caution"
+            yield from breach.faults(COMES_ON, relays, breach.inside_s)
+
+
+@entry("a welded signal relay", "Read the signal back, with `proved: true`.")
+def _unproved_signal(breach: Breach) -> Iterable[Culprit]:
+    return _welded_signals(breach, proved=False)
+
+
+@entry(
+    "a signal that clears by itself too late",
+    "Switch both of its wires with separate relays, through a contact of the arms' `down` switch.",
+    Why.OUTPUT_STUCK_ON,
+    told_within_s=JUST_NOW_S,
+)
+def _proved_signal(breach: Breach) -> Iterable[Culprit]:
+    """With nothing else wrong the road shuts in time, unless the train is nearly there."""
+    world, site = breach.recorder.world, breach.site
+    closing_s = max(site.timing.warning_s, limits.closing_s(site) + site.timing.arms_down_s)
+    notice_s = closing_s + limits.longest_reaction_s(site) + JUST_NOW_S
+    is_alone = len(world.faults) <= 1 and breach.subject != "zone"
+    for weld in _welded_signals(breach, proved=True):
+        if not is_alone or (breach.train and breach.recorder.t_s - weld.at_s < notice_s):
+            yield weld
+
+
+@entry("a rogue barrier", "Feed each signal through contacts of the arms, the reds and the zone.")
+def _rogue_barrier(breach: Breach) -> Iterable[Culprit]:
+    if breach.site.signals and (breach.rule == "proceed-is-earned" or breach.is_of_a_train):
+        yield from breach.faults(["rogue"], [BARRIER], max(breach.inside_s, JUST_NOW_S))
+
+
+@entry(
+    "an obstacle sensor stuck off", "Fit a camera and an obstacle sensor, which back each other."
+)
+def _dead_obstacle_sensor(breach: Breach) -> Iterable[Culprit]:
+    if breach.subject == "zone":
+        kinds = "stuck-off", "pin-high", "pins-swapped", "rogue"
+        yield from breach.faults(kinds, [wiring.ZONE_CLEAR, CAMERA], JUST_NOW_S)
