@@ -156,3 +156,11 @@ def test_the_island_is_not_called_clear_in_the_step_that_finds_a_count_too_soon(
     bench = with_train()
     ends(bench, STRIKE_IN, heading="west", speed_m_s=1)
     assert (bench.status, bench.state.island) == ("disturbed", "unknown")
+
+
+def test_a_train_that_was_leaving_at_a_restart_is_not_waited_for_once_it_has_gone():
+    bench = Bench(PLAIN)
+    ends(bench, EAST[2], EAST[0], NEAR, heading="west")
+    bench.restart()
+    ends(bench, STRIKE_IN, heading="west")
+    assert bench.time_to_open() == pytest.approx(2)

@@ -122,6 +122,8 @@ class Watch:
         section, onward = self.sections[index], self.way.sensors[index + 1]
         left, section.left = section.left, getattr(sensor, self.way.side)
         speed_m_s, line = sensor.speed_m_s or 0, self.site.line
+        if section.entered is None:
+            return  # after a restart, a train that is leaving is taken as inbound too
         if gained > 0:
             if not section.inbound:
                 late_s = links.longest_reaction_s(self.site) if prompt else math.inf

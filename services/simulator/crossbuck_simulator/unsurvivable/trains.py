@@ -41,7 +41,7 @@ def _rogue_detector(breach: Breach) -> Iterable[Culprit]:
 
 @entry(
     "a rogue coordinator that the guard cannot check",
-    "Wire the coordinator and every detector to the barrier's broker. It then takes a second fault.",
+    "Put the coordinator and every detector on the barrier's broker, so that it takes two faults.",
 )
 def _unchecked_coordinator(breach: Breach) -> Iterable[Culprit]:
     """A radio is in the way, or something else has made the guard lose count."""
