@@ -98,6 +98,11 @@ crossbuck_coordinator/counts.py:
   Counts.follow:
     "abs(nets[0]) => abs(nets[1])": >-
       A sweep needs every section empty, and then all the nets are equal.
+  Counts.doubt:
+    "not sensors => False": >-
+      With no sensors the rest changes nothing and answers no. It only saves the work.
+    "unguarded or in_doubt => unguarded": >-
+      The answer only keeps an empty track from being trusted, and one in doubt is not empty.
   Counts._island:
     "any((self._straddles(nets[end]) for end in ends)) => all((self._straddles(nets[end]) for end in ends))": >-
       It matters only with the island's section empty, and then the two nets are equal.
@@ -109,6 +114,8 @@ crossbuck_coordinator/logic.py:
 
 crossbuck_coordinator/track.py:
   Track.__init__:
+    "self.signal_slipped = False => self.signal_slipped = True": >-
+      A coordinator starts with no track isolated, so its first step clears it.
     "self.isolated = False => self.isolated = True": >-
       The first step sets it before anything reads it.
   Track.follow:
@@ -374,6 +381,32 @@ crossbuck_barrier/lamps.py:
     "self.lit = False => self.lit = True": >-
       The first step sets it before anything reads it.
 
+crossbuck_barrier/guard.py:
+  Lane.follow_signal:
+    "zip(self.trains, self.sensors[1:], strict=True) => zip(self.trains, self.sensors[1:], strict=False)": >-
+      The lengths always match. `strict` only guards later edits.
+    "self.is_let_in and (not (is_past or is_clear)) => not (is_past or is_clear)": >-
+      A train is let in only while the signal is clear, which restarts the stopwatch. This only
+      spares an idle barrier a wake-up.
+  Guard.__init__:
+    "self.overrules = False => self.overrules = True": >-
+      The first step sets it before anything reads it.
+
+crossbuck_barrier/islands.py:
+  Islands.__init__:
+    "self.may_foul_the_road = True => self.may_foul_the_road = False": >-
+      The first step sets it before anything reads it.
+    "self.was_crossed = False => self.was_crossed = True": >-
+      The first step sets it before anything reads it.
+  Islands.sense:
+    "zip(nets, self._nets_when_clear or nets, strict=True) => zip(nets, self._nets_when_clear or nets, strict=False)": >-
+      The lengths always match. `strict` only guards later edits.
+    "zip(passed[::2], passed[1::2], ends[::2], strict=True) => zip(passed[::2], passed[1::2], ends[::2], strict=False)": >-
+      The lengths always match. `strict` only guards later edits.
+    "zip(passed[::2], passed[1::2], ends[::2], strict=True) => zip(passed[::2], passed[1::2], ends[::3], strict=True)": >-
+      A site has two tracks at most, and `check` refuses a track that mixes axle counters with other
+      sensors.
+
 crossbuck_barrier/logic.py:
   Barrier.__init__:
     "pin.direction == 'out' => True": >-
@@ -407,7 +440,18 @@ crossbuck_barrier/switches.py:
       ROUNDING only absorbs the error of floats, so its exact edge means nothing.
 
 crossbuck_barrier/zone.py:
+  ObstacleSensor.__init__:
+    "self._has_broken = False => self._has_broken = True": >-
+      No crossing is judged until the island has been seen clear, which sets it.
+  DangerZone.sense:
+    "self._may_be_wagons and (not is_seen) => not is_seen": >-
+      It clears what is already clear. This only spares an idle barrier a wake-up.
+  DangerZone._explain:
+    "self._unexplained.held(now, self.may_be_obstacle, 0) => self._unexplained.held(now, self.may_be_obstacle, 1)": >-
+      Only the stopwatch's start is read, and never this answer.
   DangerZone.__init__:
+    "self, site: Site, is_stuck: bool=False => self, site: Site, is_stuck: bool=True": >-
+      The only caller passes the argument.
     "self.state: Zone = 'unknown' => self.state: Zone = 'clear'": >-
       The first step asks only whether it was obstacle, and then sets it.
     "self.train_lingers = False => self.train_lingers = True": >-

@@ -328,6 +328,7 @@ def test_an_overruled_coordinator_cannot_pass_an_obstacle_off_as_a_train():
     bench = Lineside.open(make_site(barrier={"obstacle_sensor": True}))
     bench.tell(aspects={"1-west": "proceed"}, island="occupied")
     bench.sense("road.zone-clear", 0)
+    bench.wait(5)
     assert bench.state.zone == "unknown"
 
 
@@ -361,3 +362,46 @@ def test_a_track_beyond_a_radio_is_not_guarded():
     bench = with_train(make_site(False, radio=across_a_radio("detector-west")))
     bench.hush("detector-west")
     assert bench.stays_open() and not bench.alarms
+
+
+def test_a_train_that_lies_across_keeps_its_signal_for_the_tail_that_is_still_to_come():
+    bench = let_in(make_site(sensor=BEAM), axles=1)
+    bench.count(BERTH, NEAR, axles=1)
+    bench.count(FAR, axles=1, occupied=True)
+    bench.wait(500)
+    assert bench.is_overruled
+    bench.count(STRIKE_IN, BERTH, NEAR, axles=1)
+    bench.change(FAR, occupied=False)
+    assert bench.is_overruled
+
+
+def test_a_barrier_that_starts_or_is_swept_with_a_sensor_covered_supposes_no_train():
+    bench = Lineside.open(PLAIN)
+    bench.change(FAR, occupied=True)
+    bench.restart()
+    assert not bench.is_overruled
+    bench.report("awaiting-sweep", road_may_open=False)
+    bench.count(STRIKE_IN, NEAR, FAR)
+    bench.report("in-order", road_may_open=True)
+    assert not bench.is_overruled
+
+
+def test_the_speed_of_an_axle_that_rolls_back_is_not_the_trains():
+    site = make_site(False, sensor={"measures_speed": True})
+    bench = Lineside.open(site)
+    bench.count(STRIKE_IN, speed_m_s=0)
+    bench.count(STRIKE_IN, heading="west", axles=1, speed_m_s=20)
+    assert bench.time_to_overrule() == latest_s(site, 1496.9 + (20 - 1.02) ** 2)
+
+
+def test_a_coordinator_that_shuts_the_road_for_a_train_is_not_overruled():
+    bench = with_train()
+    bench.tell(road_may_open=False)
+    bench.wait(500)
+    assert not bench.is_overruled and Why.GUARD_OVERRULES not in bench.alarms
+
+
+def test_a_shorter_lease_brings_the_alarm_sooner():
+    bench = with_train(make_site(False, timing={"lease_s": 0.8}))
+    bench.time_to_overrule()
+    assert bench.time_until(lambda: bench.alarms) == 2.4

@@ -3,6 +3,7 @@
 import pytest
 
 from crossbuck.reasons import Why
+from crossbuck.site.model import Site
 from tests.barrier.lineside import Lineside
 from tests.coordinator.bench import make_site
 
@@ -10,9 +11,12 @@ ZONE = "road.zone-clear"
 ENDS = WEST, EAST = "west-island", "east-island"
 
 
-def shut(kind="beam", **settings):
+def shut(kind="beam", changed=None, **settings):
     site = make_site(sensor={"type": kind}, barrier={"obstacle_sensor": True}, **settings)
-    bench = Lineside.lowering(site)
+    data = site.model_dump(exclude_defaults=True)
+    for name, changes in (changed or {}).items():
+        data["sensors"][name] |= changes
+    bench = Lineside.lowering(Site.model_validate(data))
     bench.move("down")
     return bench
 
@@ -62,13 +66,15 @@ def cross(bench, axles=2, heading="east"):
     [
         ("beam", [WEST]),
         ("beam", [EAST]),
+        ("beam", [EAST + "-2"]),
         ("beam", [WEST, WEST, EAST]),
+        ("beam", [WEST, WEST, WEST, EAST, EAST]),
         ("beam", [WEST, WEST, EAST, WEST, WEST, EAST]),
         ("axle-counter", [WEST, WEST, WEST, EAST]),
     ],
 )
 def test_a_train_that_stands_in_the_island_explains_nothing_after_ten_seconds(kind, ends):
-    bench = shut(kind)
+    bench = shut(kind, tracks=2)
     enter(bench, *ends)
     bench.sense(ZONE, 0)
     assert bench.time_until(lambda: bench.state.zone != "clear") == 10
@@ -84,14 +90,15 @@ def test_each_count_starts_the_ten_seconds_again():
     assert bench.time_until(lambda: bench.state.zone != "clear") == 10
 
 
-def test_a_train_that_moves_again_does_not_explain_what_came_while_it_stood():
+@pytest.mark.parametrize(("after_s", "zone"), [(2, "clear"), (2.1, "unknown")])
+def test_a_train_that_moves_again_explains_only_what_came_as_it_moved(after_s, zone):
     bench = shut()
     enter(bench, WEST)
     bench.wait(60)
     bench.sense(ZONE, 0)
-    bench.wait(2.1)
+    bench.wait(after_s)
     bench.count(EAST, axles=1)
-    assert bench.state.zone == "unknown"
+    assert bench.state.zone == zone
 
 
 @pytest.mark.parametrize("kind", ["beam", "markers"])
@@ -149,6 +156,7 @@ def test_a_break_that_is_over_within_one_step_still_proves_the_sensor():
     bench = shut()
     enter(bench, *ENDS, axles=2)
     bench.step([(ZONE, 0), (ZONE, 1)])
+    bench.step()
     bench.tell(island="clear")
     assert not bench.alarms
     enter(bench, *ENDS, axles=2)
@@ -203,3 +211,71 @@ def test_a_train_that_leaves_the_zone_before_the_island_costs_no_road_time():
     bench.wait(bench.site.timing.clear_delay_s)
     bench.tell(road_may_open=True)
     assert bench.state.phase != "down"
+
+
+@pytest.mark.parametrize("silent", ["detector-west", "detector-island"])
+def test_both_ends_of_the_island_must_be_heard_to_show_that_a_train_stands(silent):
+    bench = shut(changed={WEST: {"station": "detector-west"}})
+    enter(bench, WEST)
+    bench.wait(60)
+    bench.hush(silent)
+    bench.sense(ZONE, 0)
+    assert bench.state.protected
+
+
+def test_each_track_is_judged_by_its_own_kind_of_sensor():
+    counters = {f"{end}-2": {"type": "axle-counter"} for end in ENDS}
+    bench = shut(changed=counters, tracks=2)
+    enter(bench, *counters)
+    bench.sense(ZONE, 0)
+    assert bench.time_until(lambda: bench.state.zone != "clear") == 10
+    bench.tell(island="clear", road_may_open=True)
+    assert bench.state.phase == "down", "the other track has beams"
+
+
+def test_a_train_on_either_track_tests_the_sensor():
+    bench = shut(tracks=2)
+    enter(bench, WEST + "-2", EAST + "-2")
+    bench.tell(island="clear")
+    assert Why.ZONE_STUCK in bench.alarms
+
+
+def test_a_train_that_backs_out_again_does_not_test_the_sensor():
+    bench = shut()
+    enter(bench, *ENDS)
+    enter(bench, EAST, WEST, heading="west")
+    bench.tell(island="clear")
+    assert not bench.alarms
+
+
+def test_the_ten_seconds_run_from_the_news_that_the_island_is_not_clear():
+    bench = shut()
+    bench.wait(60)
+    bench.tell(island="occupied")
+    bench.sense(ZONE, 0)
+    assert bench.time_until(lambda: bench.state.zone != "clear") == 10
+
+
+def test_a_car_that_comes_after_an_unseen_train_is_not_taken_for_wagons():
+    bench = shut()
+    bench.tell(island="occupied")
+    bench.tell(island="clear")
+    bench.sense(ZONE, 0)
+    bench.tell(road_may_open=True)
+    assert bench.state.phase != "down"
+
+
+def test_a_barrier_that_starts_with_a_car_in_the_zone_does_not_take_it_for_wagons():
+    bench = shut()
+    bench.sense(ZONE, 0)
+    bench.restart()
+    bench.time_to("down")
+    bench.tell(road_may_open=True)
+    assert bench.state.phase != "down"
+
+
+def test_a_train_that_comes_just_after_a_restart_tests_the_sensor():
+    bench = shut()
+    bench.restart()
+    cross(bench)
+    assert Why.ZONE_STUCK in bench.alarms

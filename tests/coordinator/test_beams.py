@@ -164,3 +164,17 @@ def test_a_train_that_was_leaving_at_a_restart_is_not_waited_for_once_it_has_gon
     bench.restart()
     ends(bench, STRIKE_IN, heading="west")
     assert bench.time_to_open() == pytest.approx(2)
+
+
+def test_the_trains_that_have_gone_by_are_no_sweep_for_a_new_doubt():
+    bench = Bench(make_site(signals=False))
+    bench.count(STRIKE_IN, NEAR, EAST[0], EAST[2])
+    doubt(bench, STRIKE_IN)
+    assert bench.status == "disturbed"
+
+
+def test_an_animal_at_an_inner_sensor_does_not_spoil_a_reset_before_the_sweep_comes():
+    bench = with_train()
+    bench.order("reset")
+    doubt(bench, NEAR)
+    assert bench.status == "awaiting-sweep"
