@@ -403,9 +403,6 @@ crossbuck_barrier/islands.py:
       The lengths always match. `strict` only guards later edits.
     "zip(passed[::2], passed[1::2], ends[::2], strict=True) => zip(passed[::2], passed[1::2], ends[::2], strict=False)": >-
       The lengths always match. `strict` only guards later edits.
-    "zip(passed[::2], passed[1::2], ends[::2], strict=True) => zip(passed[::2], passed[1::2], ends[::3], strict=True)": >-
-      A site has two tracks at most, and `check` refuses a track that mixes axle counters with other
-      sensors.
 
 crossbuck_barrier/logic.py:
   Barrier.__init__:

@@ -279,3 +279,13 @@ def test_a_train_that_comes_just_after_a_restart_tests_the_sensor():
     bench.restart()
     cross(bench)
     assert Why.ZONE_STUCK in bench.alarms
+
+
+def test_the_last_of_three_tracks_is_watched_like_the_first():
+    data = make_site(sensor={"type": "beam"}, tracks=2).model_dump(exclude_defaults=True)
+    data["sensors"] |= {f"{end}-3": data["sensors"][end] | {"track": 3} for end in ENDS}
+    more = {"tracks": {1: {}, 2: {}, 3: {}}, "barrier": {"obstacle_sensor": True}}
+    bench = Lineside.open(Site.model_validate(data | more))
+    enter(bench, WEST + "-3", EAST + "-3")
+    bench.tell(island="clear")
+    assert Why.ZONE_STUCK in bench.alarms
