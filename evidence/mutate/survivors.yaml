@@ -61,6 +61,8 @@ crossbuck/station.py:
 
 crossbuck_coordinator/approach.py:
   Watch.__init__:
+    "self.is_awaited = False => self.is_awaited = True": >-
+      The first step sets it before anything reads it.
     "self, site: Site, way: Approach, is_suspect: bool=False => self, site: Site, way: Approach, is_suspect: bool=True": >-
       The only caller passes the argument.
     "self.due = False => self.due = True": >-
@@ -70,6 +72,11 @@ crossbuck_coordinator/approach.py:
       The first step sets it before anything reads it.
     "self._moved = False => self._moved = True": >-
       It restarts a stopwatch that has not started.
+  Watch._check_beams:
+    "sensor.speed_m_s or 0 => sensor.speed_m_s": >-
+      It is called only for a sensor that has a speed. The `or` is there for mypy.
+    "sensor.speed_m_s or 0 => sensor.speed_m_s or 1": >-
+      It is called only for a sensor that has a speed. The `or` is there for mypy.
   Watch.count:
     "zip(self.sections, holding, strict=True) => zip(self.sections, holding, strict=False)": >-
       The lengths always match. `strict` only guards later edits.
@@ -441,6 +448,8 @@ crossbuck_barrier/zone.py:
     "self._has_broken = False => self._has_broken = True": >-
       No crossing is judged until the island has been seen clear, which sets it.
   DangerZone.sense:
+    "not (self.sensor or self._has_camera) => False": >-
+      With no verdicts the rest finds the zone clear too. It only saves the work.
     "self._may_be_wagons and (not is_seen) => not is_seen": >-
       It clears what is already clear. This only spares an idle barrier a wake-up.
   DangerZone._explain:
@@ -451,5 +460,3 @@ crossbuck_barrier/zone.py:
       The only caller passes the argument.
     "self.state: Zone = 'unknown' => self.state: Zone = 'clear'": >-
       The first step asks only whether it was obstacle, and then sets it.
-    "self.train_lingers = False => self.train_lingers = True": >-
-      The first step sets it before anything reads it.

@@ -178,3 +178,35 @@ def test_an_animal_at_an_inner_sensor_does_not_spoil_a_reset_before_the_sweep_co
     bench.order("reset")
     doubt(bench, NEAR)
     assert bench.status == "awaiting-sweep"
+
+
+def test_other_news_neither_casts_doubt_on_a_train_nor_lengthens_the_wait_for_it():
+    bench = with_train()
+    bench.wait(10)
+    bench.step()
+    assert bench.status == "in-order"
+    ends(bench, STRIKE_IN, heading="west")
+    assert bench.time_to_open() == pytest.approx(2 * RUNNING_S - 10 + 2)
+
+
+def test_a_train_that_was_coming_at_a_restart_may_be_anywhere():
+    bench = with_train()
+    bench.restart()
+    ends(bench, NEAR)
+    assert bench.status == "in-order"
+
+
+def test_the_speed_of_an_earlier_train_is_not_given_to_one_that_was_leaving_at_a_restart():
+    bench = Bench(PLAIN)
+    bench.sense(STRIKE_IN, speed_m_s=20)
+    ends(bench, EAST[2], EAST[0], NEAR, heading="west")
+    bench.restart()
+    ends(bench, STRIKE_IN, heading="west")
+    assert bench.time_to_open() == pytest.approx(2)
+
+
+def test_after_a_restart_the_first_thing_to_walk_out_may_be_a_herd():
+    bench = with_train(speed_m_s=None, count=1)
+    bench.restart()
+    ends(bench, STRIKE_IN, heading="west", count=1, speed_m_s=1)
+    assert bench.status == "disturbed"
