@@ -170,3 +170,14 @@ def test_a_signal_that_is_read_back_and_clears_in_good_time_excuses_no_short_war
     }
     mute = saying(deaf, meant=lambda _: {})
     assert "warned" in unexcused(run(PROVED, 90, {"train-warning": mute}, **lists))
+
+
+def test_a_train_stop_may_pass_a_dark_lamp_but_not_a_signal_whose_station_lies():
+    sleeper = [train(driver="asleep")]
+    assert (
+        run("train-stop", 90, trains=sleeper, faults=[fault("lamp-out", "home", 0)]).violations
+        == []
+    )
+    lists = {"obstacles": [{"at_s": 0}], "faults": [fault("rogue", "train-warning", 0)]}
+    report = run("train-stop", 90, trains=sleeper, **lists)
+    assert {(v.rule, v.excused_by) for v in report.violations} == {("train-stop", "rogue signals")}

@@ -36,8 +36,10 @@ class CabJudge:
 
     def breaches(self) -> Iterator[tuple[Train, str]]:
         world = self._world
-        for name, aspect in world.equipment.aspects.items():
-            if aspect != "stop":
+        outputs = world.equipment.outputs
+        for name in world.site.signals:
+            # A cab hears the relays, and so may go on past a lamp that has failed.
+            if outputs.get(f"{name}.proceed") or outputs.get(f"{name}.caution"):
                 self._last_clear_s[name] = world.now_s
         before, self._was = self._was, {}
         for train in world.railway.trains:

@@ -77,3 +77,11 @@ def _failed_odometer(breach: Breach) -> Iterable[Culprit]:
     is_driven = breach.train is not None and breach.train.plan.driver == "alert"
     kinds = targets.PIN_FAULTS if is_driven else ["pins-swapped"]
     return _cab_faults(breach, kinds, *wiring.cab.ODOMETER)
+
+
+@entry("rogue signals", "Keep drivers obeying the lamps, which do not depend on that message.")
+def _rogue_signals(breach: Breach) -> Iterable[Culprit]:
+    if breach.rule == "train-stop" or (breach.is_of_a_train and breach.site.train_stop):
+        yield from breach.faults(
+            ["rogue"], breach.site.stations_in("train-warning"), breach.inside_s
+        )
