@@ -11,7 +11,7 @@ from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.train import sensed_from_m
 
 Entry = dict[str, Any]
-MOST_TRAINS = 5
+MOST_TRAINS = 4
 TIME_TO_FINISH_S = 900
 LAST_LOOK_S = 20
 ODDITIES = ("walker", "walker", "short", "flat", "divides", "put on")
@@ -25,14 +25,15 @@ class Dice:
         self._timings: list[tuple[float, float]] = []
         """When each train enters, and about when it should reach the road."""
 
-    def scenario(self, site_name: str, trains: int) -> Scenario:
-        """Where a person may be needed, one comes in the end, and the last trains are sweeps."""
+    def scenario(self, site_name: str, trains: int, spare: int = 0) -> Scenario:
+        """Where a person may be needed one comes, and sweeps with the `spare` or last trains."""
         chance, tracks = self.chance, self.site.tracks
         kinds = chance.choices(targets.KINDS, k=chance.choice((0, 0, 1, 2, 3, 4, 6)))
         oddities = chance.choices(ODDITIES, k=chance.choice((0, 0, 0, 0, 1, 1, 2)))
         needs_a_person = oddities or not set(kinds) <= PASS_BY_THEMSELVES
-        sweeps = len(tracks) if needs_a_person and trains > len(tracks) else 0
-        plans = [self._train(f"t{number}") for number in range(1, trains - sweeps + 1)]
+        sweeps = len(tracks) if needs_a_person and trains + spare > len(tracks) else 0
+        trains -= max(0, sweeps - spare)
+        plans = [self._train(f"t{number}") for number in range(1, trains + 1)]
         faults = [self._fault(kind) for kind in kinds]
         for fault in faults[1::2]:
             fault["at_s"] = round(faults[0]["at_s"] + chance.uniform(0, faults[0]["for_s"]), 1)

@@ -62,12 +62,17 @@ def play_out(simulation: Simulation, duration_s: float) -> Report:
     simulation.run(min(duration_s, play.recorder.t_s + SETTLE_S), lambda: world.road_open)
     if not world.alarms:
         simulation.run(duration_s, lambda: world.road_open or bool(world.alarms))
+    if world.road_open:  # long enough for the judge to see that it stays so
+        simulation.run(
+            min(duration_s, play.recorder.t_s + 2 * SETTLE_S), lambda: not play.judge.waived
+        )
     return play.finish()
 
 
 def one_run(site: Site, name: str, seed: int, job: tuple[int, int]) -> Tally:
     run, trains = job
-    scenario = Dice(site, f"{seed} {run}").scenario(name, trains)
+    spare = int(trains > 1)
+    scenario = Dice(site, f"{seed} {run}").scenario(name, trains - spare, spare)
     simulation = Simulation(site, scenario, every_message=False)
     report = play_out(simulation, scenario.duration_s)
     # A train that sets back over the road, or crosses it in two parts, counts once.
@@ -84,7 +89,7 @@ def one_run(site: Site, name: str, seed: int, job: tuple[int, int]) -> Tally:
     )
     tally.counts.update(
         runs=1,
-        trains=trains,
+        trains=len(scenario.trains),
         passages=len(passed),
         unstopped=unstopped,
         untroubled_passages=len(passed) * untroubled,
@@ -103,7 +108,7 @@ def one_run(site: Site, name: str, seed: int, job: tuple[int, int]) -> Tally:
 def _jobs(seed: int, first_run: int, trains: int) -> Iterator[tuple[int, int]]:
     run = first_run
     while trains:
-        share = min(trains, random.Random(f"{seed} {run} trains").randint(2, MOST_TRAINS))
+        share = min(trains, random.Random(f"{seed} {run} trains").randint(1, MOST_TRAINS) + 1)
         yield run, share
         run, trains = run + 1, trains - share
 
