@@ -132,7 +132,7 @@ class VirtualBench:
 
 
 @pytest.mark.parametrize("from_east", [False, True])
-@pytest.mark.parametrize(("move_s", "pause_s"), [(0.1, 0), (0.5, 0), (0.5, 10), (2, 3)])
+@pytest.mark.parametrize(("move_s", "pause_s"), [(0.1, 0), (0.5, 0), (0.5, 10), (0.6, 3)])
 def test_the_first_train_works_at_any_hands_pace(from_east, move_s, pause_s):
     bench = VirtualBench()
     bench.wait_for("ROAD OPEN")
@@ -152,6 +152,16 @@ def test_the_first_train_works_at_any_hands_pace(from_east, move_s, pause_s):
     state = bench.follower.snapshot()
     assert bench.on == {"road.reds-off", "entry.raise"} and not state["alarms"]
     assert set(state["tracks"][1]["sections"]) == {"clear"}
+
+
+def test_a_pass_at_a_herds_pace_opens_the_road_only_after_the_last_row():
+    bench = VirtualBench()
+    bench.wait_for("ROAD OPEN")
+    for buttons, _ in TRAIN:
+        bench.passes(buttons, move_s=2)
+        assert headline(bench.follower) != "ROAD OPEN" or buttons == TRAIN[0][0]
+        bench.wait(3)
+    bench.wait_for("ROAD OPEN")
 
 
 def test_after_a_restart_the_road_opens_with_a_reset_and_a_sweep():

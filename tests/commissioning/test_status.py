@@ -93,7 +93,7 @@ def test_any_text_is_kept_within_its_width(words, width):
 
 
 @in_a_loop
-async def test_a_fast_demo_is_recognised_by_its_field(broker, briefly):
+async def test_a_fast_demo_is_recognised_by_its_field(broker):
     demo = load_site("rural").simulated(2.5)
     field = {topics.demo_field(demo): quiet_field(demo).model_dump_json().encode()}
     words = "status", "rural", "--broker", broker.url, "--once"

@@ -210,3 +210,12 @@ def test_after_a_restart_the_first_thing_to_walk_out_may_be_a_herd():
     bench.restart()
     ends(bench, STRIKE_IN, heading="west", count=1, speed_m_s=1)
     assert bench.status == "disturbed"
+
+
+@pytest.mark.parametrize(
+    ("speed_m_s", "status"), [(None, "in-doubt"), (22, "in-doubt"), (22.1, "in-order")]
+)
+def test_a_count_that_comes_early_at_well_over_line_speed_is_a_speeding_train(speed_m_s, status):
+    bench = with_train()
+    ends(bench, NEAR, count=1, speed_m_s=speed_m_s)
+    assert bench.status == status

@@ -174,3 +174,9 @@ def test_east_of_the_road_outwards_is_eastwards(at_m, doubts):
 
 def test_wheels_that_follow_one_another_are_not_doubted():
     assert turned(Bench("axle-counter"), WESTWARDS, WESTWARDS, 0.1) == 0
+
+
+def test_one_stray_pulse_between_two_trains_is_no_doubt():
+    bench = Bench("axle-counter")
+    bench.show(*WESTWARDS, "W", "", each_s=0.5)
+    assert bench.show(*EASTWARDS).doubts == 0

@@ -74,11 +74,16 @@ def test_a_bird_behind_the_tail_costs_no_road_time():
     assert states(case("shadow-after-the-tail"), "road") == ["warning", "open"]
 
 
-@pytest.mark.parametrize("speed_kmh", [2, 5, 8, 15, 25])
+@pytest.mark.parametrize("speed_kmh", [2, 5, 8, 15, 20])
 @pytest.mark.parametrize("way", [(-196, -204), (-16, 16), (16, -16)])
 def test_no_herd_cancels_a_train(way, speed_kmh):
     walkers = [herd(7, *way, speed_kmh, length_m=6)]
     assert run_safely(BEAMS, 120, trains=[slow()], walkers=walkers).passages
+
+
+def test_a_herd_that_outruns_the_trains_cannot_be_survived():
+    report = run(BEAMS, 60, trains=[slow()], walkers=[herd(7, -16, 16, speed_kmh=30)])
+    assert excuses(report) == {"a herd that beams take for a train"}
 
 
 @pytest.mark.parametrize("way", [(-205, -195), (-195, -205)])

@@ -10,6 +10,7 @@ def test_each_output_that_is_not_read_back_is_listed_under_its_key():
         ("signals.distant.proved", ("distant.proceed",)),
         ("signals.home.proved", ("home.proceed", "home.caution")),
         ("barrier.proved", ("road.reds-off", "road.amber", "road.bell", "entry.raise")),
+        ("lever_frame.proved", ("signal-3.proceed", "signal-4.proceed", "signal-6.proceed")),
     ]
 
 

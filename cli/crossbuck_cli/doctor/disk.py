@@ -10,7 +10,7 @@ from pathlib import Path
 from pydantic import BaseModel, ValidationError
 
 from crossbuck import store
-from crossbuck.site.model import MONITOR
+from crossbuck.site.model import BARRIER, MONITOR
 from crossbuck_barrier.memory import Memory as BarrierMemory
 from crossbuck_cli.doctor.checks import Check, Subject
 from crossbuck_cli.doctor.visit import Visit
@@ -38,8 +38,9 @@ def checks(visit: Visit) -> Iterator[Check]:
     else:
         yield Subject("disk", "free space").not_checked("the folder must be mended first")
     for name in visit.names:
-        if kept := MEMORIES.get(visit.site.stations.get(name, "")):
-            yield _stored(Subject("disk", name), store.state_file(folder, name), *kept)
+        kept, path = MEMORIES.get(visit.site.stations.get(name, "")), store.state_file(folder, name)
+        if kept and (name != BARRIER or os.path.lexists(path)):  # a sound barrier stores nothing
+            yield _stored(Subject("disk", name), path, *kept)
     if MONITOR in visit.names:
         yield _record(files.record_file(folder))
 

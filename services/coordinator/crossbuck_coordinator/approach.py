@@ -19,6 +19,8 @@ from crossbuck.site.model import Site
 from crossbuck.site.sensors import Beam
 from crossbuck_coordinator.closing import may_wait_s, running_s
 
+SPEEDING = 1.1
+
 
 @dataclass
 class Section:
@@ -100,7 +102,7 @@ class Watch:
                 if section.released:
                     section.released, section.close_by_s = 0, now.s
             if isinstance(self.site.sensors[section.sensor], Beam) and sensor.speed_m_s:
-                self._check_beams(now, index, sensor, inbound - section.inbound, prompt)
+                self._check_beams(now, index, sensors, inbound - section.inbound, prompt)
             section.entered, section.inbound = entered, inbound
 
             is_strike_in = section is self.sections[0]
@@ -117,9 +119,10 @@ class Watch:
                 section.close_by_s = min(section.close_by_s, now.s + may_wait * wait_s)
 
     def _check_beams(
-        self, now: Now, index: int, sensor: SensorState, gained: int, prompt: bool
+        self, now: Now, index: int, sensors: dict[str, SensorState], gained: int, prompt: bool
     ) -> None:
         section, onward = self.sections[index], self.way.sensors[index + 1]
+        sensor = sensors[section.sensor]
         left, section.left = section.left, getattr(sensor, self.way.side)
         speed_m_s, line = sensor.speed_m_s or 0, self.site.line
         if section.entered is None:
@@ -135,7 +138,9 @@ class Watch:
             if speed_m_s <= line.walking_m_s and not sensor.occupied:
                 self.misled_at = section.sensor
         elif gained < 0 and now.s < section.soonest_s:
-            self.misled_at = onward
+            # Only something that is over line speed could be this early.
+            is_speeding = (sensors[onward].speed_m_s or 0) > SPEEDING * line.speed_m_s
+            self.misled_at = self.misled_at if is_speeding else onward
 
     def suspect(self) -> None:
         """Something passed the strike-in that could not be counted."""

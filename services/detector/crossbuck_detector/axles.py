@@ -37,7 +37,7 @@ class AxleCount(Debounced):
         self.passing_m_s: float | None = None
 
     def change(self, head: Head) -> None:
-        self.doubts += self.edges_in_a_row % LONE_EDGES == 0
+        self.doubts += self.edges_in_a_row >= LONE_EDGES and not head.covered
         other = self.heads[head is self.heads[0]]
         if head.covered and not other.covered:
             self.came_from, self.passing_m_s = head.side, None

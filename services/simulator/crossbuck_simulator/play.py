@@ -59,6 +59,7 @@ class Play:
         for obstacle in scenario.obstacles:
             self._cue(obstacle.at_s, partial(self.stall, 1))
             self._cue(obstacle.at_s + (obstacle.for_s or math.inf), partial(self.stall, -1))
+        world.walkers += scenario.walkers
         for walker in scenario.walkers:
             for at_s, action in walks(world, walker):
                 self._cue(at_s, action)

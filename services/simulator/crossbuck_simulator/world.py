@@ -21,7 +21,7 @@ from crossbuck_simulator.camera import StandInCamera
 from crossbuck_simulator.equipment import Equipment
 from crossbuck_simulator.railway import Railway
 from crossbuck_simulator.report import OrderGiven
-from crossbuck_simulator.scenario import Fault
+from crossbuck_simulator.scenario import Fault, Walker
 from crossbuck_simulator.traffic import Traffic
 from crossbuck_simulator.wires import Wires
 
@@ -59,6 +59,7 @@ class World:
             self.box = Box(site, self.wires, self.equipment, self.railway.trains)
             self.railway.halt_m = self.box.stop_m
         self.stalled = 0
+        self.walkers: list[Walker] = []
         self.walked: list[int] = []
         """The track of each walker that is in a beam."""
         self.walking = 0

@@ -46,7 +46,9 @@ def _rogue_detector(breach: Breach) -> Iterable[Culprit]:
 def _unchecked_coordinator(breach: Breach) -> Iterable[Culprit]:
     """A radio is in the way, or something else has made the guard lose count."""
     site, train = breach.site, breach.train
-    if train or breach.subject == "zone":
+    if breach.rule == "silence-is-danger" and breach.subject != COORDINATOR:
+        yield from breach.faults(["rogue"], [COORDINATOR], JUST_NOW_S)
+    elif train or breach.subject == "zone":
         detectors = site.stations_in("detector")
         nodes = {limits.node_of(site, name) for name in (BARRIER, COORDINATOR, *detectors)}
         kinds, parts = (*targets.OUTAGES, "loss", "delay", "corrupt"), (BARRIER, BROKER, *detectors)
@@ -56,6 +58,7 @@ def _unchecked_coordinator(breach: Breach) -> Iterable[Culprit]:
             yield from breach.faults(["rogue"], [COORDINATOR], max(breach.inside_s, JUST_NOW_S))
 
 
+WALKING_KMH = 9
 AXLE_COUNTERS = "Fit axle counters, which count every wheel."
 
 
@@ -85,6 +88,16 @@ def _half_marked(breach: Breach) -> Iterable[Culprit]:
         sensors = breach.site.sensors.values()
         if plan.divides and any((s.track, s.type) == (plan.track, "markers") for s in sensors):
             yield Trait(plan.id, "divides")
+
+
+@entry("a herd that beams take for a train", AXLE_COUNTERS)
+def _running_herd(breach: Breach) -> Iterable[Culprit]:
+    """One that walks is always doubted."""
+    world, train = breach.recorder.world, breach.train
+    for walker in world.walkers if train and breach.is_of_a_train else ():
+        is_running = walker.speed_kmh > min(WALKING_KMH, breach.site.line.speed_kmh / 2)
+        if train and is_running and walker.track == train.plan.track:
+            yield walker
 
 
 @entry("flat wagons under beams", AXLE_COUNTERS)
