@@ -179,4 +179,5 @@ def test_wheels_that_follow_one_another_are_not_doubted():
 def test_one_stray_pulse_between_two_trains_is_no_doubt():
     bench = Bench("axle-counter")
     bench.show(*WESTWARDS, "W", "", each_s=0.5)
+    bench.show("", each_s=100)
     assert bench.show(*EASTWARDS).doubts == 0
