@@ -33,7 +33,7 @@ def passage(
     moves = [] if dash_at_m is None else [{"at_m": dash_at_m, "speed_kmh": site.line.speed_kmh}]
     train = {"id": "a", "speed_kmh": speed_kmh, "length_m": length_m, "moves": moves}
     scenario = Scenario.model_validate({"site": site.name, "duration_s": 900, "trains": [train]})
-    return play_out(Simulation(site, scenario), scenario.duration_s)
+    return play_out(Simulation(site, scenario, every_message=False), scenario.duration_s)
 
 
 def shut_s(site: Site) -> list[float]:

@@ -45,7 +45,7 @@ def run(case: str, speed_kmh: int, braking: float, error: float, seed: int) -> R
     for_s = 6000 / speed_kmh if case == HEALTHY else 3800 / speed_kmh + 50
     plan = {"site": SITE, "duration_s": for_s, "seed": seed, "trains": [train]}
     scenario = Scenario.model_validate(plan | CASES[case])
-    simulation = Simulation(site, scenario)
+    simulation = Simulation(site, scenario, every_message=False)
     simulation.run(scenario.duration_s)
     standing = [each for each in simulation.world.railway.trains if not each.speed_m_s]
     short_m = standing[0].home_m - standing[0].front_m if standing else None

@@ -95,31 +95,34 @@ def test_a_mutant_of_a_base_class_reaches_its_heirs_in_other_files(monkeypatch):
     assert Heir.limit == 2
 
 
-def mutate_the_danger_zone(*preparation, sample=False):
+def mutate_the_lamps(*preparation, sample=False):
     """In a process of its own, because the trials run pytest."""
     script = ["from evidence.mutate import __main__, verdict", *preparation]
     script.append("raise SystemExit(__main__.main())")
-    command = [sys.executable, "-c", "\n".join(script), "--only", "barrier/zone.py"]
+    command = [sys.executable, "-c", "\n".join(script), "--only", "barrier/lamps.py"]
     command += ["--sample", "5"] * sample
     return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
 
 
+@pytest.mark.slow
 def test_a_sample_of_real_mutants_passes():
-    done = mutate_the_danger_zone(sample=True)
+    done = mutate_the_lamps(sample=True)
     assert done.returncode == 0, done.stdout + done.stderr
     assert "of 5 mutants were caught" in done.stdout
 
 
+@pytest.mark.slow
 def test_without_their_explanations_the_harmless_mutants_alone_fail_the_run():
-    done = mutate_the_danger_zone("verdict.explanations = dict")
+    done = mutate_the_lamps("verdict.explanations = dict")
     assert done.returncode == 1
-    harmless = [key for key in verdict.explanations() if key[0] == "crossbuck_barrier/zone.py"]
+    harmless = [key for key in verdict.explanations() if key[0] == "crossbuck_barrier/lamps.py"]
     assert {line for line in done.stdout.splitlines() if "survivor" in line} == {
         f"unexplained survivor: {': '.join(key)}" for key in harmless
     }
 
 
+@pytest.mark.slow
 def test_no_mutant_is_counted_as_caught_by_tests_that_fail_anyway():
-    done = mutate_the_danger_zone("import crossbuck_barrier.logic as it", "del it.Barrier.step")
+    done = mutate_the_lamps("import crossbuck_barrier.logic as it", "del it.Barrier.step")
     assert done.returncode == 2
-    assert "fails with crossbuck_barrier/zone.py unchanged" in done.stderr
+    assert "fails with crossbuck_barrier/lamps.py unchanged" in done.stderr

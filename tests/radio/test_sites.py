@@ -45,7 +45,9 @@ def test_a_train_passes_unstopped_on_frames_no_larger_than_budgeted(name):
         assert used == pytest.approx(planned.duty, rel=0.25)
 
 
-@pytest.mark.parametrize("at_s", [1.0, 1.3, 1.7])
+@pytest.mark.parametrize(
+    "at_s", [1.0, *(pytest.param(s, marks=pytest.mark.slow) for s in (1.3, 1.7))]
+)
 @pytest.mark.parametrize("part", [FAR, NEAR, f"{FAR}.module", f"{NEAR}.module"])
 def test_the_crossing_stays_in_service_with_either_relay_dead(part, at_s):
     faults = [fault("restart", part, at_s, 200)]

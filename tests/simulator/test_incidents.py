@@ -76,7 +76,7 @@ def test_a_car_inside_the_arms_is_freed_and_the_train_is_held():
 
 def test_a_second_train_gets_its_own_warning():
     scenario, site = load_scenario(EXAMPLES / "incidents" / "second-train.yaml")
-    simulation = Simulation(site, scenario)
+    simulation = Simulation(site, scenario, every_message=False)
     signs = []
     for t_s in (25, 95, 140):  # one train due; the first just gone; both gone
         simulation.run(t_s)

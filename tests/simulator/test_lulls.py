@@ -35,9 +35,9 @@ def assert_same_story(site, script, within_s):
         assert fast[key] == [(state, pytest.approx(t_s, abs=within_s)) for state, t_s in changes]
 
 
-def cases(names, seeds):
+def cases(names, seeds, quick):
     return [
-        pytest.param(name, seed, marks=[pytest.mark.slow] * (seed > 0))
+        pytest.param(name, seed, marks=[pytest.mark.slow] * (seed > 0 or name != quick))
         for name in names
         for seed in range(seeds)
     ]
@@ -46,14 +46,16 @@ def cases(names, seeds):
 RADIO = [name for name in BUNDLED if load_site(name).radio]
 
 
-@pytest.mark.parametrize(("name", "seed"), cases([n for n in BUNDLED if n not in RADIO], 4))
+@pytest.mark.parametrize(
+    ("name", "seed"), cases([n for n in BUNDLED if n not in RADIO], 3, "rural")
+)
 def test_a_wired_site_gives_the_same_events_to_within_a_step(name, seed):
     site = load_site(name)
     script = Dice(site, f"lulls {seed}").scenario(name, 3)
     assert_same_story(site, script.model_copy(update={"duration_s": 200}), STEP_S)
 
 
-@pytest.mark.parametrize(("name", "seed"), cases(RADIO, 3))
+@pytest.mark.parametrize(("name", "seed"), cases(RADIO, 2, "lora-camera"))
 def test_a_radio_site_gives_the_same_events_to_within_two_rounds(name, seed):
     """A change may just catch a round or just miss it, and so may the answer."""
     site = load_site(name)

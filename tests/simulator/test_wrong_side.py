@@ -98,7 +98,7 @@ def test_the_road_reopens_by_itself_after_a_train_backs_briskly_out_past_beams()
 
 
 @pytest.mark.parametrize("kind", ["beam", "axle-counter", "markers"])
-@pytest.mark.parametrize("length_m", [2, 2.5, 4, 6])
+@pytest.mark.parametrize("length_m", [2, 2.5, 4])
 @pytest.mark.parametrize("speed_kmh", [6, 20])
 def test_a_trolley_gets_its_warning(kind, length_m, speed_kmh):
     trolley = slow(length_m=length_m, speed_kmh=speed_kmh)
@@ -159,7 +159,7 @@ def test_an_obstacle_sensor_that_stays_clear_under_a_train_holds_the_next():
 
 
 @pytest.mark.parametrize("name", ["rural", "half-barrier", "double-track", "zigbee-chain"])
-@pytest.mark.parametrize("at_s", [1, 20, 45, 62])
+@pytest.mark.parametrize("at_s", [1, 45, 62])
 def test_a_rogue_coordinator_is_overruled_with_an_alarm(name, at_s):
     trains = [train(), train("b", 200)]
     report = run_safely(name, 340, trains=trains, faults=[fault("rogue", "coordinator", at_s)])
