@@ -181,3 +181,16 @@ def test_a_train_stop_may_pass_a_dark_lamp_but_not_a_signal_whose_station_lies()
     lists = {"obstacles": [{"at_s": 0}], "faults": [fault("rogue", "train-warning", 0)]}
     report = run("train-stop", 90, trains=sleeper, **lists)
     assert {(v.rule, v.excused_by) for v in report.violations} == {("train-stop", "rogue signals")}
+
+
+def test_a_welded_relay_excuses_a_shorted_motor_but_logic_that_shorts_it_is_caught():
+    class Both(Barrier):
+        def step(self, now_s, inputs):
+            step = super().step(now_s, inputs)
+            both = {"entry.raise": True} if step.outputs["entry.lower"] else {}
+            return step._replace(outputs={**step.outputs, **both})
+
+    lists = {"operator": [{"at_s": 1, "action": "close"}]}
+    lists["faults"] = [fault("pin-high", "entry.raise", 5, 2)]
+    assert "held-down" not in unexcused(run("four-sensor", 20, **lists))
+    assert "held-down" in unexcused(run("four-sensor", 20, {"barrier": Both}, **lists))

@@ -160,7 +160,9 @@ class Upsets:
         plan, track = train.plan, train.plan.track
         if plan.put_on_at_m is not None or plan.length_m <= self._shortest_m[track]:
             return True
-        if track in self._beamed and (train.has_divided or plan.flat_m or train.has_set_back):
+        if track in self._beamed and (plan.flat_m or train.has_set_back):
+            return True
+        if train.has_divided and not isinstance(self._on_track[track][0], AxleCounter):
             return True
         if train.has_set_back and train.side not in self._world.site.tracks[track].trains_from:
             return True  # it comes back unannounced, by a side with no strike-in

@@ -26,6 +26,7 @@ from crossbuck_simulator.targets import BROKER
 from crossbuck_simulator.world import STEP_S, World
 
 LONGEST_START_S = 600
+SAME_MOMENT_S = 1e-6
 Logics = Mapping[Role, MakeLogic] | None
 
 
@@ -110,7 +111,7 @@ class Simulation:
             if radios and radios.wake_s <= min(next_s, arrival_s):
                 self.now_s = max(self.now_s, radios.wake_s)
                 radios.run(self.now_s)
-            elif arrival_s <= next_s:
+            elif arrival_s <= next_s + SAME_MOMENT_S:  # rounding must not decide a tie
                 self.now_s = max(self.now_s, arrival_s)
                 sender, receivers, payload = network.take_arrival()
                 if isinstance(payload, Heard):

@@ -54,7 +54,7 @@ def _dead_amber(breach: Breach) -> Iterable[Culprit]:
 
 @entry(
     "an arm's relay that comes on by itself",
-    "Switch both wires of the drive with separate relays, and interlock a motor's two relays.",
+    "Switch both wires of the drive with separate relays.",
     Why.ARMS_JAMMED,
     Why.SWITCH_STUCK,
     Why.OUTPUT_STUCK_ON,
@@ -65,11 +65,16 @@ def _live_arm_relay(breach: Breach) -> Iterable[Culprit]:
         "entry": ["entry.raise"],
         "arms down": ["entry.raise"],
         "exit": ["exit.raise"],
-        "motor": ["entry.raise", "entry.lower", "exit.raise", "exit.lower"],
         "arms": ["entry.lower"] * (breach.rule == "warned"),
         "zone": ["exit.lower"] * (breach.rule == "nobody-shut-in"),
     }
     return breach.faults(COMES_ON, relays.get(breach.subject, []), SEQUENCE_S)
+
+
+@entry("a motor's relay that comes on against the other", "Interlock the two relays in hardware.")
+def _opposed_relay(breach: Breach) -> Iterable[Culprit]:
+    relays = [f"{arms}.{way}" for arms in ("entry", "exit") for way in ("raise", "lower")]
+    return breach.faults(COMES_ON, relays, 0) if breach.subject == "motor" else ()
 
 
 def _welded_signals(breach: Breach, proved: bool) -> Iterable[Fault]:
