@@ -177,3 +177,11 @@ def test_the_evidence_wants_each_cause_on_the_safety_page():
 def test_the_evidence_allows_a_proved_site_only_an_output_that_comes_on(changes, findings):
     changed = replace(row("entry.raise", "pin-high"), **changes)
     assert len(list(unproved(Analysis(SITE, [changed])))) == findings
+
+
+def test_crossed_pins_that_change_at_one_moment_are_still_tried():
+    path = str(Path(__file__).parents[2] / "examples" / "proved.yaml")
+    site = load_site(path)
+    mode = Mode("west-home.proceed-dropped", "pins-swapped", "west-home.caution-dropped")
+    first = next(trials(site, mode, passages(site, path)))
+    assert first.is_throughout and first.run is not None

@@ -52,9 +52,17 @@ class Passage:
     def first_s(
         self, pins: Sequence[str], holds: Callable[[set[float]], bool], from_s: float
     ) -> float:
-        """The first time from then on at which something holds of these pins' levels."""
+        """The first time from then on at which something holds of these pins' levels.
+
+        Two pins that change at one moment do so in turn, so both levels count then.
+        """
+
+        def levels(at_s: float) -> set[float]:
+            both_change = len(pins) > 1 and all(at_s in dict(self.levels[pin]) for pin in pins)
+            return {0, 1} if both_change else {self.level(pin, at_s) for pin in pins}
+
         times = {from_s, *(t for pin in pins for t, _ in self.levels[pin] if t > from_s)}
-        found = (t for t in sorted(times) if holds({self.level(pin, t) for pin in pins}))
+        found = (t for t in sorted(times) if holds(levels(t)))
         return next(found, math.inf)
 
     def moments_on(self, site: Site, sensor: str) -> dict[str, float]:
