@@ -73,6 +73,8 @@ crossbuck_coordinator/approach.py:
     "self._moved = False => self._moved = True": >-
       It restarts a stopwatch that has not started.
   Watch._check_beams:
+    "sensors[onward].speed_m_s or 0 => sensors[onward].speed_m_s or 1": >-
+      No line is slower than 5 km/h, so neither speed is over its limit.
     "sensor.speed_m_s or 0 => sensor.speed_m_s": >-
       It is called only for a sensor that has a speed. The `or` is there for mypy.
     "sensor.speed_m_s or 0 => sensor.speed_m_s or 1": >-
@@ -142,6 +144,14 @@ crossbuck_coordinator/track.py:
       The lengths always match. `strict` only guards later edits.
 
 crossbuck_detector/axles.py:
+  AxleCount.__init__:
+    "(self._outwards, -math.inf) => (self._outwards, math.inf)": >-
+      The time is read only once there is a speed, and the first count sets both.
+  AxleCount._turns_too_soon:
+    "after_s * self.speed_m_s < LONGEST_AXLE_GAP_M => after_s * self.speed_m_s <= LONGEST_AXLE_GAP_M": >-
+      It differs only for a measured distance of exactly 24 m, and then doubts more.
+    "after_s < turning_s => after_s <= turning_s": >-
+      It differs only at one instant, and then doubts more.
   AxleCount._time:
     "took_s > 0 and self.edges_in_a_row == 1 and (first.side == self.came_from) => took_s > 0 and self.edges_in_a_row == 1": >-
       A second guard. A wheel that has left its first head and comes back to it gives two edges in a

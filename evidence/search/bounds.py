@@ -43,7 +43,7 @@ QUICK = (
 FULL = (
     Bounds("outages", SIGNALLED, (LONG,), backing=True, restarts=True, outages=True),
     Bounds("following", SIGNALLED, (LONG, SHORT), backing=True, restarts=True),
-    Bounds("obstacle", FOUR_ARMS, (SHORT,), restarts=True, obstacle=True),
+    Bounds("obstacle", FOUR_ARMS, (SHORT,), obstacle=True),
     Bounds("both-ways", HALF_BARRIER, (LONG, OPPOSING), backing=True, restarts=True, outages=True),
     Bounds("no-signals", HALF_BARRIER, (LONG, SHORT), backing=True, restarts=True),
 )

@@ -18,6 +18,8 @@ from evidence.search.sites import ARMS, TICK_S
 NOW_S = 4096.0
 SCRATCH = {"_needs", "seen", "blind", "doubted"}
 """Attributes that each step writes before it reads them. If one does not, the search crashes."""
+UNREAD = {"travel"}
+"""Estimates that only a pausing barrier acts on, and no miniature site has one."""
 PLAIN = {bool, int, float, str, type(None)}
 FROZEN = (BaseModel, Approach)
 SAME = object()
@@ -39,6 +41,8 @@ def _horizons_s(site: Site) -> dict[str, float]:
         "_false": timing.standing_s,
         "_left_other_end_s": 0,  # only the times of readings are compared with it, and it has none
         "_doubted_until_s": 0,
+        "_reds_until_s": 0,
+        "_train_unseen": 0,  # it is timed only for a camera
         "_reds": timing.red_s,
         "_down": timing.arms_down_s,
         "_dark": timing.standing_s,
@@ -95,7 +99,7 @@ class Snapshots:
             constant = self._by_text.setdefault(repr(value), Constant(value))
             return self._by_id.setdefault(id(constant.value), constant)
         met[id(value)] = len(met)
-        fields = vars(value)
+        fields = vars(value) | {name: 1.0 for name in UNREAD if name in vars(value)}
         names = tuple([name for name in fields if name not in SCRATCH])
         horizons_s = self._horizons_s
         parts = [self._take(fields[name], horizons_s.get(name, horizon_s), met) for name in names]

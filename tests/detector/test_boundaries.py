@@ -10,8 +10,12 @@ import pytest
 from crossbuck.logic import Inputs, Reading
 from crossbuck.messages import SensorState
 from crossbuck.site.model import Line, Site
+from crossbuck.site.sensors import AxleCounter
 from crossbuck.site.wiring import head_pins
+from crossbuck_detector.axles import AxleCount
 from crossbuck_detector.logic import Detector
+from tests.detector.test_counting import EASTWARDS, WESTWARDS
+from tests.detector.test_counting import Bench as Wheels
 
 BOUNCE_S = 1 / 16
 HOME = {"home": {"side": "west", "distance_m": 400}}
@@ -334,3 +338,54 @@ def test_exactly_walking_pace_is_doubted():
     line = Line(speed_kmh=60)
     sensor = Sensor("beam", at_m=-12, spacing_m=line.walking_m_s)
     assert counted(sensor.play("1 W 2 WE 20 E 21 -")) == (2, 0, 1)
+
+
+def turned(bench, first, second, after_s, each_s=0.01):
+    """The doubts after a wheel each way. At 0.01 s for each state, a wheel runs at 20 m/s."""
+    bench.show(*first, each_s=each_s)
+    bench.show("", each_s=after_s - 4 * each_s)
+    return bench.show(*second, each_s=each_s).doubts
+
+
+@pytest.mark.parametrize(
+    ("each_s", "after_s", "doubts"),
+    [(0.01, 46.6, 1), (0.01, 46.7, 0), (0.002, 64.8, 1), (0.002, 64.9, 0)],
+)
+def test_a_wheel_that_goes_back_out_sooner_than_its_train_could_is_doubted(each_s, after_s, doubts):
+    assert turned(Wheels("axle-counter"), EASTWARDS, WESTWARDS, after_s, each_s) == doubts
+
+
+@pytest.mark.parametrize(("after_s", "doubts"), [(1.19, 1), (1.21, 0)])
+def test_a_wheel_may_come_in_a_car_length_after_another_went_out(after_s, doubts):
+    assert turned(Wheels("axle-counter"), WESTWARDS, EASTWARDS, after_s) == doubts
+
+
+@pytest.mark.parametrize(("at_m", "doubts"), [(-0.5, 0), (0, 1), (900, 1)])
+def test_east_of_the_road_outwards_is_eastwards(at_m, doubts):
+    assert turned(Wheels("axle-counter", at_m=at_m), WESTWARDS, EASTWARDS, 10) == doubts
+
+
+def test_wheels_that_follow_one_another_are_not_doubted():
+    assert turned(Wheels("axle-counter"), WESTWARDS, WESTWARDS, 0.1) == 0
+
+
+def test_one_stray_pulse_between_two_trains_is_no_doubt():
+    bench = Wheels("axle-counter")
+    bench.show(*WESTWARDS, "W", "", each_s=0.5)
+    bench.show("", each_s=100)
+    assert bench.show(*EASTWARDS).doubts == 0
+
+
+def test_a_counter_that_is_given_no_line_takes_any_turn_on_trust():
+    bench = Wheels("axle-counter")
+    sensor = AxleCounter(type="axle-counter", at_m=-900)
+    counter = bench.detector.counters["s"] = AxleCount(sensor, 1)
+    bench.detector.wiring = {pin: (counter, head) for head, pin in enumerate(bench.pins)}
+    bench.show("")
+    assert turned(bench, EASTWARDS, WESTWARDS, 1) == 0 and bench.counts == (1, 1)
+
+
+@pytest.mark.parametrize(("after_s", "doubts"), [(13.2, 1), (13.5, 0)])
+def test_a_wheel_that_comes_back_untimed_is_taken_to_have_only_just_started(after_s, doubts):
+    rocking = "E", "WE", "E", "WE", "W", ""
+    assert turned(Wheels("axle-counter"), EASTWARDS, rocking, after_s) == doubts

@@ -145,39 +145,3 @@ def test_a_spike_on_one_beam_as_a_train_breaks_the_other_is_noise():
     bench.show("W", "WE", each_s=0.007)
     bench.show("W", "WE")
     assert (bench.counts, bench.state.doubts) == ((1, 0), 0)
-
-
-def turned(bench, first, second, after_s, each_s=0.01):
-    """The doubts after a wheel each way. At 0.01 s for each state, a wheel runs at 20 m/s."""
-    bench.show(*first, each_s=each_s)
-    bench.show("", each_s=after_s - 4 * each_s)
-    return bench.show(*second, each_s=each_s).doubts
-
-
-@pytest.mark.parametrize(
-    ("each_s", "after_s", "doubts"),
-    [(0.01, 46.6, 1), (0.01, 46.7, 0), (0.002, 64.8, 1), (0.002, 64.9, 0)],
-)
-def test_a_wheel_that_goes_back_out_sooner_than_its_train_could_is_doubted(each_s, after_s, doubts):
-    assert turned(Bench("axle-counter"), EASTWARDS, WESTWARDS, after_s, each_s) == doubts
-
-
-@pytest.mark.parametrize(("after_s", "doubts"), [(1.19, 1), (1.21, 0)])
-def test_a_wheel_may_come_in_a_car_length_after_another_went_out(after_s, doubts):
-    assert turned(Bench("axle-counter"), WESTWARDS, EASTWARDS, after_s) == doubts
-
-
-@pytest.mark.parametrize(("at_m", "doubts"), [(-0.5, 0), (0, 1), (900, 1)])
-def test_east_of_the_road_outwards_is_eastwards(at_m, doubts):
-    assert turned(Bench("axle-counter", at_m=at_m), WESTWARDS, EASTWARDS, 10) == doubts
-
-
-def test_wheels_that_follow_one_another_are_not_doubted():
-    assert turned(Bench("axle-counter"), WESTWARDS, WESTWARDS, 0.1) == 0
-
-
-def test_one_stray_pulse_between_two_trains_is_no_doubt():
-    bench = Bench("axle-counter")
-    bench.show(*WESTWARDS, "W", "", each_s=0.5)
-    bench.show("", each_s=100)
-    assert bench.show(*EASTWARDS).doubts == 0
