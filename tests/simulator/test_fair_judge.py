@@ -194,3 +194,19 @@ def test_a_welded_relay_excuses_a_shorted_motor_but_logic_that_shorts_it_is_caug
     lists["faults"] = [fault("pin-high", "entry.raise", 5, 2)]
     assert "held-down" not in unexcused(run("four-sensor", 20, **lists))
     assert "held-down" in unexcused(run("four-sensor", 20, {"barrier": Both}, **lists))
+
+
+def test_a_broken_wire_excuses_exit_arms_that_rise_but_not_logic_that_lifts_them():
+    class Restless(Barrier):
+        def _exit_target(self, arms):
+            return "up" if self.moved else super()._exit_target(arms)
+
+        def step(self, now_s, inputs):
+            self.began_s = getattr(self, "began_s", now_s)
+            self.moved = now_s > self.began_s + 60
+            return super().step(now_s, inputs)
+
+    lists = {"trains": [train(speed_kmh=100)], "faults": [fault("pin-low", "exit.lower", 55, 1)]}
+    causes = {violation.excused_by for violation in run("double-track", 60, **lists).violations}
+    assert causes == {"a broken wire to gravity exit arms"}
+    assert "held-down" in unexcused(run("double-track", 80, {"barrier": Restless}, **lists))

@@ -77,6 +77,11 @@ def _opposed_relay(breach: Breach) -> Iterable[Culprit]:
     return breach.faults(COMES_ON, relays, 0) if breach.subject == "motor" else ()
 
 
+@entry("a broken wire to gravity exit arms", "Drive the exit arms with a motor, which stays put.")
+def _dead_exit_wire(breach: Breach) -> Iterable[Culprit]:
+    return breach.faults(["pin-low"], ["exit.lower"], 0) if breach.subject == "exit" else ()
+
+
 def _welded_signals(breach: Breach, proved: bool) -> Iterable[Fault]:
     names = [breach.signal] if breach.signal else []
     if breach.train and breach.is_of_a_train:
