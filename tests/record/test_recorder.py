@@ -153,3 +153,10 @@ def test_a_closure_with_no_train_is_no_passage(crossing):
     crossing.say("barrier", phase="amber")
     assert crossing.events("road") == [("", "open"), ("", "closing")]
     assert summaries(crossing.folder) == []
+
+
+def test_nothing_that_is_heard_after_the_monitors_stop_is_recorded(crossing):
+    crossing.recorder.stop(crossing.now_s)
+    crossing.say("barrier", zone="obstacle")
+    assert crossing.events("monitor")[-1] == ("rural", "stopped")
+    assert read(crossing.folder)[-1].state == "stopped"

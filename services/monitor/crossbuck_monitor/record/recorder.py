@@ -49,12 +49,15 @@ class Recorder:
         self._sensors: dict[str, SensorFollower] = {}
         self._alarms: list[Wording] = []
         self._live: set[str] = set()
+        self._has_stopped = False
         about = f"Crossbuck {version('crossbuck')}, site file {wire.fingerprint(site)}"
         self._add(MONITOR, Fact("monitor", site.name, "started", about))
 
     def stop(self, now_s: float) -> None:
+        """Messages can still come while the connection closes, but this stays the last event."""
         self._now_s = now_s * self._speed
         self._add(MONITOR, Fact("monitor", self._site.name, "stopped"))
+        self._has_stopped = True
 
     def hear_request(self, now_s: float, payload: bytes, retained: bool) -> None:
         self._now_s = now_s * self._speed
@@ -150,6 +153,8 @@ class Recorder:
                 self._add(station, fact)
 
     def _add(self, station: str, fact: Fact) -> None:
+        if self._has_stopped:
+            return
         if self._passages.begins_with(self._now_s, fact):
             self._end_passage()
             self._passages.begin(self._now_s)
@@ -157,7 +162,7 @@ class Recorder:
         self._write(station, fact)
 
     def _end_passage(self) -> None:
-        if self._passages.began_s is not None:
+        if self._passages.began_s is not None and not self._has_stopped:
             self._write(MONITOR, Fact("passage", "", "ended"))
             self._passages.began_s = None
 
