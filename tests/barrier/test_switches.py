@@ -312,3 +312,41 @@ def test_arms_that_lose_their_proof_protect_nothing_for_a_second():
     bench.after(0.25, "road.zone-clear", 1)  # any other news
     bench.after(0.25, "entry.down", 1)
     assert bench.time_until(lambda: bench.state.protected) == 0.5
+
+
+@pytest.mark.parametrize("after_s", [0, 3, 7.9])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_proved_barrier_takes_no_changeover_for_arms_that_have_come_down(after_s, order):
+    drive = Drive("entry", GRAVITY.barrier.entry)
+    drive.switches["down"].may_change_over = False
+    levels = {"entry.up": 1, "entry.down": 0}
+
+    def step(at_s, *changes):
+        levels.update(changes)
+        drive.sense(Now(at_s), Inputs(levels, [Reading(at_s, *each) for each in changes]))
+        drive.drive(Now(at_s), "down" if at_s >= 10 else "up")
+
+    step(0, *levels.items())
+    step(10)
+    for place, change in enumerate([("entry.up", 0), ("entry.down", 1)][::order]):
+        step(10 + after_s + place / 10, change)
+    for at_s in (19, 21):
+        step(at_s)
+    assert drive.proved is None and drive.switches["down"].is_stuck
+
+
+def test_a_proved_barrier_that_starts_with_its_arms_down_believes_them_in_time():
+    drive = Drive("entry", GRAVITY.barrier.entry)
+    drive.switches["down"].may_change_over = False
+    levels = {"entry.up": 0, "entry.down": 1}
+    for at_s, readings in ((0, levels.items()), (2, ()), (9, ())):
+        drive.sense(Now(at_s), Inputs(levels, [Reading(0, *each) for each in readings]))
+        drive.drive(Now(at_s), "down")
+    assert drive.proved == "down"
+
+
+@pytest.mark.parametrize("proved", [False, True])
+def test_only_a_proved_barrier_needs_a_switch_at_each_end(proved):
+    logic = Wired(make_site(proved=proved, **FOUR_ARMS)).logic
+    downs = [drive.switches["down"] for drive in (logic.entry, logic.exit)]
+    assert [switch.may_change_over for switch in downs] == [not proved] * 2

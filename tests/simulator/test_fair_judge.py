@@ -1,5 +1,6 @@
 """The judge owes the product nothing, and each allowance leaves the nearest real fault caught."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -13,9 +14,11 @@ from crossbuck_coordinator.logic import Coordinator
 from crossbuck_simulator.unsurvivable import ENTRIES
 from crossbuck_train_warning.logic import TrainWarning
 from tests.simulator.test_judge import NeverReopens, broken_rules, saying
-from tests.support.scenarios import EXAMPLES, fault, run, train
+from tests.simulator.test_wrong_side import BEAMS, refitted
+from tests.support.scenarios import EXAMPLES, fault, run, times, train
 
 PROVED = load_site(str(EXAMPLES / "proved.yaml"))
+HEADS = ("west-clear", 1), ("east-clear", 1.3)
 
 
 def unexcused(report):
@@ -210,3 +213,89 @@ def test_a_broken_wire_excuses_exit_arms_that_rise_but_not_logic_that_lifts_them
     causes = {violation.excused_by for violation in run("double-track", 60, **lists).violations}
     assert causes == {"a broken wire to gravity exit arms"}
     assert "held-down" in unexcused(run("double-track", 80, {"barrier": Restless}, **lists))
+
+
+def test_switches_crossed_on_jammed_arms_are_excused_only_where_they_may_be_one_contact():
+    def report(site, logics=None, jams=True):
+        lets_go_s = times(run(site, 60, trains=[train()]), "entry", "lowering")[0]
+        crossed = fault("pins-swapped", "entry.up", lets_go_s + 0.05, other="entry.down")
+        faults = [crossed, *[fault("jam", "entry", 1)] * jams]
+        return run(site, 120, logics, trains=[train()], faults=faults)
+
+    causes = {violation.excused_by for violation in report("rural").violations}
+    assert causes == {"limit switches that are crossed while the arms are jammed"}
+    assert report(PROVED).violations == []
+    boastful = {"barrier": saying(Barrier, protected=lambda state: state.phase != "open")}
+    assert "proceed-is-earned" in unexcused(report("rural", boastful))
+
+
+LATE = {"coordinator": saying(Coordinator, road_may_open=lambda state: state.island == "clear")}
+BOASTFUL = {"barrier": saying(Barrier, protected=lambda state: state.phase != "open")}
+DIVIDED = {"divides": {"at_m": -300, "rear_m": 40, "stop_s": 5}}
+
+
+@pytest.mark.usefixtures("no_guard")
+@pytest.mark.parametrize(
+    ("cause", "site", "logics", "odd", "faults"),
+    [
+        ("a dead amber", "half-barrier", LATE, {}, [fault("pin-low", "road.amber", 0)]),
+        ("a rogue detector", "half-barrier", LATE, {}, [fault("rogue", "detector", 0, 1)]),
+        ("a rogue barrier", "rural", BOASTFUL, {}, [fault("rogue", "barrier", 0, 8)]),
+        ("a vehicle put on the rails", "half-barrier", LATE, {"put_on_at_m": -900}, []),
+        ("a train that divides between beams", BEAMS, LATE, DIVIDED | {"speed_kmh": 20}, []),
+        ("flat wagons under beams", BEAMS, LATE, {"flat_m": 20, "speed_kmh": 20}, []),
+    ],
+)
+def test_no_listed_fault_excuses_broken_logic_beside_it(cause, site, logics, odd, faults):
+    trains = [train(**odd), train("b", 130, speed_kmh=20 if site is BEAMS else 60)]
+    report = run(site, 260, logics, trains=trains, faults=faults)
+    assert any(cause in v.suspects and not v.excused_by for v in report.violations)
+
+
+def test_a_train_divided_between_markers_excuses_no_barrier_that_ignores_its_sensor():
+    class Blind(Barrier):
+        def step(self, now_s, inputs):
+            levels = {**inputs.levels, "road.zone-clear": 1}
+            return super().step(now_s, replace(inputs, levels=levels))
+
+    lists = {"trains": [train(**DIVIDED)], "obstacles": [{"at_s": 1}]}
+    report = run(refitted(PROVED, "markers"), 100, {"barrier": Blind}, **lists)
+    cause = "a train that divides between markers"
+    assert any(cause in v.suspects and not v.excused_by for v in report.violations)
+
+
+@pytest.mark.parametrize(
+    ("kind", "misleading", "harmless"),
+    [
+        ("axle-counter", {"put_on_at_m": -100}, {"length_m": 2}),
+        ("beam", {"length_m": 4}, {"length_m": 6}),
+        ("markers", {"length_m": 2}, {"length_m": 4}),
+        ("beam", {"flat_m": 20}, {}),
+        ("markers", {"divides": {"at_m": -80, "rear_m": 20}}, {"flat_m": 20}),
+        ("beam", {"moves": [{"at_m": 100, "then": "reverse"}]}, {}),
+    ],
+)
+def test_the_road_must_reopen_after_the_nearest_train_that_its_sensors_can_follow(
+    kind, misleading, harmless
+):
+    def report(odd):
+        trains = [train(**{"speed_kmh": 20, "length_m": 60} | odd)]
+        return run(refitted(BEAMS, kind), 170, {"coordinator": NeverReopens}, trains=trains)
+
+    assert report(misleading).rules_waived == ["road-reopens"]
+    assert "road-reopens" in unexcused(report(harmless))
+
+
+def test_a_phantoms_time_outs_are_allowed_once_and_no_longer():
+    class Forgetful(Coordinator):
+        """It frees the phantom, and never opens behind the next train."""
+
+        def step(self, now_s, inputs):
+            step = super().step(now_s, inputs)
+            self.closed_by_hand |= step.state.island == "occupied"
+            return step
+
+    shadows = [fault("stuck-on", f"west-strike-in.{head}", at_s, 3) for head, at_s in HEADS]
+    lists = {"faults": shadows, "trains": [train(at_s=330)]}
+    assert run("rural", 900, **lists).violations == []
+    assert unexcused(run("rural", 900, {"coordinator": Forgetful}, **lists)) == {"road-reopens"}

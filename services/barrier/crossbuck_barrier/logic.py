@@ -35,6 +35,8 @@ class Barrier(Logic):
         self.zone = DangerZone(site, wiring.ZONE_CLEAR in stuck)
         self.guard = Guard(site)
         self._drives = [drive for drive in (self.entry, self.exit) if drive]
+        for drive in self._drives:
+            drive.switches["down"].may_change_over = not site.barrier.proved
         self._pins = {pin.name for pin in wiring.pins(site, station) if pin.direction == "out"}
         self._hangs_on_timer = False
         self._home_to_road_s = margins.home_to_road_s(site)

@@ -184,14 +184,14 @@ class Judge:
         """Before the arms are up. Then every step needs a look."""
         site = self.world.site
         soon_s = site.timing.warning_s + site.barrier.entry.raise_s
-        return site.line.least_time_s(train.to_road_m, train.speed_m_s) < soon_s
+        return limits.soonest_s(site, train.to_road_m, train.speed_m_s) < soon_s
 
     def _is_near(self, train: Train) -> bool:
         """It is on the crossing, or could reach it before a full new warning."""
         site = self.world.site
         if train.to_road_m <= 0 or train.is_guarded:
             return train.on_road and not train.is_guarded
-        if site.line.least_time_s(train.to_road_m, train.speed_m_s) >= site.timing.warning_s:
+        if limits.soonest_s(site, train.to_road_m, train.speed_m_s) >= site.timing.warning_s:
             return False
         aspects = self.world.equipment.aspects
         home_at_stop = train.front_m < train.home_m and aspects[train.home] == "stop"

@@ -3,6 +3,8 @@
 The judge takes its deadlines from here, and never from the code that the stations use.
 """
 
+import math
+
 from crossbuck.site.model import BARRIER, COORDINATOR, Signal, Site
 from crossbuck.site.sensors import Beam
 
@@ -66,6 +68,16 @@ def closing_s(site: Site) -> float:
     """From the first light until every arm is down."""
     arms = filter(None, (site.barrier.entry, site.barrier.exit))
     return site.timing.amber_s + site.timing.red_s + sum(pair.lower_s for pair in arms)
+
+
+def soonest_s(site: Site, distance_m: float, speed_m_s: float) -> float:
+    """The least time in which a train can run this far."""
+    fastest_m_s, gain_m_s2 = max(site.line.speed_m_s, speed_m_s), site.line.acceleration_m_s2
+    gaining_s = (fastest_m_s - speed_m_s) / gain_m_s2
+    gaining_m = gaining_s * (fastest_m_s + speed_m_s) / 2
+    if distance_m >= gaining_m:
+        return gaining_s + (distance_m - gaining_m) / fastest_m_s
+    return (math.sqrt(speed_m_s**2 + 2 * gain_m_s2 * max(0, distance_m)) - speed_m_s) / gain_m_s2
 
 
 def advisers(site: Site) -> set[str]:

@@ -107,8 +107,8 @@ class Play:
         self.world.stalled += change
 
     def strike(self, fault: Fault, begins: bool) -> None:
+        """Begin or end a fault now. A simulation that leaves out heartbeats needs `add_fault`."""
         parts = self.world.strike(fault, begins)
-        self.stations.follow_faults()  # first too, so that a station starts on the disk that it has
         for part in parts if fault.kind in targets.OUTAGES else ():
             kinds = {f.kind for f, struck in self.world.faults if part in struck}
             down = not kinds.isdisjoint(("restart", "power-cut"))

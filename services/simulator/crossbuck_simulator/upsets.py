@@ -24,7 +24,7 @@ ANSWER_S = 0.5
 def _waits_s(site: Site) -> float:
     """The longest that a road may stay open after a phantom is counted, if no signal frees it."""
     farthest_m = max(abs(sensor.at_m) for sensor in site.sensors.values())
-    return 0 if site.signals else site.line.least_time_s(farthest_m, 0)
+    return 0 if site.signals else limits.soonest_s(site, farthest_m, 0)
 
 
 def _shortest_m(sensor: Sensor) -> float:

@@ -139,8 +139,8 @@ class Simulation:
                 self._mind_the_lulls()
             self._steady_until_s = now_s
             if self._may_fall_quiet and not stop():
-                until_s = min(world.look_ahead(), self.play.next_cue_s, self._next_lapse_s())
-                self._steady_until_s = _step_before(max(now_s, until_s) - STEP_S / 100)
+                next_s = min(world.look_ahead(), self.play.next_cue_s, self._next_lapse_s())
+                self._steady_until_s = _step_before(max(now_s, next_s) - STEP_S / 100)
         self._pass_readings()
         self._next_step_s = _step_before(now_s) + STEP_S
         if self._steady_until_s > self._next_step_s:

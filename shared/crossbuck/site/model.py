@@ -124,7 +124,7 @@ class Barrier(Settings):
     green_light: bool = False
     """A green road light while the road is open."""
     proved: bool = False
-    """The lights, bell, sign and arms' relays are each read back by an input."""
+    """Each output is read back by an input, and each limit switch is a contact of its own."""
 
 
 Preset = Literal["us", "uk"]

@@ -25,6 +25,19 @@ def _jammed_arm(breach: Breach) -> Iterable[Culprit]:
         yield from breach.faults(["jam"], ["entry"], SEQUENCE_S)
 
 
+@entry(
+    "limit switches that are crossed while the arms are jammed",
+    "Fit a switch at each end, and say so with `barrier.proved: true`.",
+)
+def _crossed_on_jammed_arms(breach: Breach) -> Iterable[Culprit]:
+    """They look just like one changeover contact."""
+    is_of_arms = breach.subject in ("arms", "arms down")
+    for arms in ("entry", "exit") if is_of_arms and not breach.site.barrier.proved else ():
+        within_s = max(breach.inside_s, SEQUENCE_S)
+        if breach.faults(["jam"], [arms], within_s):
+            yield from breach.faults(["pins-swapped"], [f"{arms}.down"], within_s)
+
+
 @entry("dark road lights", FIT_SIGNALS, Why.LIGHTS_DARK, told_within_s=JUST_NOW_S)
 def _dark_lights(breach: Breach) -> Iterable[Culprit]:
     def darkened(within_s: float) -> list[Fault]:
