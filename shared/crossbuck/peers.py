@@ -7,6 +7,7 @@ runs from the reading, not from its arrival: a retained, delayed or replayed mes
 import math
 from collections.abc import Mapping
 
+from crossbuck.boots import Boots
 from crossbuck.logic import Heard
 from crossbuck.messages import Message
 from crossbuck.wire import Ignored
@@ -22,6 +23,7 @@ class Peer:
         self.earlier_boot: int | None = None
         self.clashes_until_s = -math.inf
         self.differs_until_s = -math.inf
+        self.greetings = Boots()
 
 
 class Peers:
@@ -45,7 +47,10 @@ class Peers:
         if boot != self._boot or not proved_s <= now_s < proved_s + peer.lease_s:
             if not was_fresh:
                 # One of the two must echo first, or neither could ever prove anything.
-                self.echo[message.station] = message.boot, message.clock_ms
+                # Replays soon run out, so they cannot keep the two from meeting.
+                if not peer.greetings.is_repeat(message):
+                    peer.greetings.take(message)
+                    self.echo[message.station] = message.boot, message.clock_ms
                 if boot != self._boot:
                     return False
             raise Ignored("stale")

@@ -169,3 +169,10 @@ def test_whatever_the_network_does_a_fresh_word_is_under_a_lease_old_and_in_orde
                 newest[boot] = seq
                 believed.add((boot, seq))
     assert believed == {(7, 1), (7, 2), (7, 3), (8, 2)}
+
+
+def test_replays_from_an_earlier_life_cannot_keep_two_stations_from_meeting(peers):
+    for seq in (1, 2, 3):
+        peers.hear(10, message(None, seq=seq, boot=8))
+        peers.hear(10, message(5, seq=50, boot=7, echoed_boot=1))
+    assert peers.echo[SIGNALS] == (8, 5003)
