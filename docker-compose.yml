@@ -10,7 +10,7 @@ x-service: &service
     options: {max-size: 5m, max-file: "3"}
 
 x-probe: &probe
-  test: [CMD, python, -m, crossbuck_cli.deploy.probe, 127.0.0.1, "9200"]
+  test: [CMD, python, -m, crossbuck_deployment.probe, 127.0.0.1, "9200"]
   interval: 15s
   timeout: 10s
   start_period: 30s
@@ -64,7 +64,7 @@ services:
     depends_on: {}
     healthcheck:
       <<: *probe
-      test: [CMD, python, -m, crossbuck_cli.deploy.probe, 127.0.0.1, "7000"]
+      test: [CMD, python, -m, crossbuck_deployment.probe, 127.0.0.1, "7000"]
       interval: 5s
 
   # At the strike-in.
@@ -124,7 +124,7 @@ services:
     ports: ["127.0.0.1:${CROSSBUCK_PORT:-8080}:8080"]
     healthcheck:
       <<: *probe
-      test: [CMD, python, -m, crossbuck_cli.deploy.probe, 127.0.0.1, "8080"]
+      test: [CMD, python, -m, crossbuck_deployment.probe, 127.0.0.1, "8080"]
 
   prometheus:
     <<: *service

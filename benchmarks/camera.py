@@ -10,13 +10,13 @@ from statistics import mean, quantiles
 
 import psutil
 
-from crossbuck.problems import BadInput
-from crossbuck.site.camera import corners
+from crossbuck.files.columns import table
+from crossbuck.files.problems import BadInput
+from crossbuck.site.camera.keys import corners
 from crossbuck_camera.vision.eye import Eye
 from crossbuck_camera.vision.model import Model
 from crossbuck_camera.vision.pictures import Picture, is_still, read_folder, read_picture, resized
 from crossbuck_camera.vision.zone import Zone
-from crossbuck_cli.tables import table
 
 DATA = Path(__file__).parents[2] / "shared" / "data" / "camera"
 ZONE = "95,420 545,135 703,232 703,262 400,479 130,479"

@@ -9,8 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from statistics import median
 
+from crossbuck.files.columns import table
 from crossbuck.site.load import load_site
-from crossbuck_cli.tables import table
 from crossbuck_simulator.report import Report
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.virtual import simulate

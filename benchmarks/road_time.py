@@ -5,9 +5,9 @@ All of it is simulated time, so the figures are the same on any computer.
 
 from statistics import mean
 
+from crossbuck.files.columns import table
 from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
-from crossbuck_cli.tables import table
 from crossbuck_simulator.report import Report
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.soak import play_out

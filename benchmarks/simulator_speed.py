@@ -16,9 +16,9 @@ from pathlib import Path
 from statistics import median
 from timeit import timeit
 
+from crossbuck.files.columns import table
 from crossbuck.site import layout
 from crossbuck.site.load import BUNDLED, load_site
-from crossbuck_cli.tables import table
 from crossbuck_simulator.buttons import usual_train
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.virtual import simulate

@@ -9,8 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from typing import NamedTuple
 
+from crossbuck.files.columns import table
 from crossbuck.site.load import load_site
-from crossbuck_cli.tables import table
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.virtual import Simulation
 

@@ -7,8 +7,8 @@ import os
 import sys
 import time
 
+from crossbuck.files.columns import table
 from crossbuck_cli.options import between
-from crossbuck_cli.tables import table
 
 from .audit import audit
 from .film import shoot

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from crossbuck import topics
-from crossbuck.metrics import Sample
+from crossbuck.runtime.metrics import Sample
+from crossbuck.site import topics
 from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
 from crossbuck_monitor import view

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from crossbuck_cli.tables import table
+from crossbuck.files.columns import table
 
 from .audit import audit
 from .film import Film, shoot

@@ -7,7 +7,7 @@ import time
 from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
 
-from crossbuck.metrics import Sample
+from crossbuck.runtime.metrics import Sample
 from crossbuck_monitor import view
 from crossbuck_monitor.fleet.uplink import HEARTBEAT_S, Uplink
 from crossbuck_monitor.record.event import Event

@@ -22,13 +22,13 @@ import psutil
 
 from benchmarks.stations.footprint import processor_s, resident_mb, stations
 from benchmarks.stations.latency import SITE, bring_a_train, open_crossing
-from crossbuck import topics, wire
-from crossbuck.messages import Message
-from crossbuck.site import margins, wiring
+from crossbuck.files.columns import table
+from crossbuck.site import margins, topics, wiring
 from crossbuck.site.fields import endpoint
 from crossbuck.site.load import find_site
-from crossbuck.site.model import BARRIER, COORDINATOR
-from crossbuck_cli.tables import table
+from crossbuck.vital import wire
+from crossbuck.vital.messages import Message
+from crossbuck.vital.names import BARRIER, COORDINATOR
 from crossbuck_simulator.broker import LOOPBACK
 from crossbuck_simulator.live import Live, in_service
 from crossbuck_simulator.scenario import LONGEST_RUN_S, Scenario

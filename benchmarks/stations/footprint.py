@@ -11,8 +11,8 @@ from pathlib import Path
 
 import psutil
 
+from crossbuck.files.columns import table
 from crossbuck.site import layout
-from crossbuck_cli.tables import table
 from crossbuck_simulator.buttons import usual_train
 from crossbuck_simulator.live import Live, in_service
 from crossbuck_simulator.scenario import LONGEST_RUN_S, Scenario

@@ -16,10 +16,10 @@ from statistics import median, quantiles
 import paho.mqtt.client as paho
 from paho.mqtt.enums import CallbackAPIVersion
 
-from crossbuck import topics
-from crossbuck.site import wiring
+from crossbuck.files.columns import table
+from crossbuck.site import topics, wiring
 from crossbuck.site.load import load_site
-from crossbuck_cli.tables import table
+from crossbuck.vital.names import AMBER, REDS_LIT, REDS_OFF
 from crossbuck_simulator import broker
 from crossbuck_simulator.children import Children
 
@@ -61,8 +61,8 @@ class Rig:
         while not condition():
             if time.monotonic() > give_up_s:
                 raise TimeoutError("the stations did not answer")
-            if self._inputs[wiring.REDS_LIT] == self.is_on(wiring.REDS_OFF):
-                self.set(wiring.REDS_LIT, 1 - self._inputs[wiring.REDS_LIT])
+            if self._inputs[REDS_LIT] == self.is_on(REDS_OFF):
+                self.set(REDS_LIT, 1 - self._inputs[REDS_LIT])
             if time.monotonic() > self._refreshed_s + REFRESH_S:
                 self._refreshed_s = time.monotonic()
                 for pin, level in self._inputs.items():
@@ -99,10 +99,10 @@ class Rig:
 def warning_s(rig: Rig) -> float:
     """A train is counted in as it breaks the second beam. Then it runs on through."""
     rig.edges("strike-in", ("west", 0))
-    took_s = rig.time_pin_s("strike-in.east-clear", wiring.AMBER, b"1")
+    took_s = rig.time_pin_s("strike-in.east-clear", AMBER, b"1")
     for sensor in SITE.sensors:
         rig.edges(sensor, ("west", 0), ("east", 0), ("west", 1), ("east", 1))
-    rig.until(lambda: rig.is_on(wiring.REDS_OFF) and not rig.is_on(wiring.AMBER))
+    rig.until(lambda: rig.is_on(REDS_OFF) and not rig.is_on(AMBER))
     return took_s
 
 
@@ -159,7 +159,7 @@ def open_crossing(with_relays: bool) -> Iterator[Rig]:
                 while not broker.is_listening(port):
                     time.sleep(0.01)
             rig = Rig(port)
-            rig.until(lambda: rig.is_on(wiring.REDS_OFF))
+            rig.until(lambda: rig.is_on(REDS_OFF))
             yield rig
         finally:
             children.kill_all()

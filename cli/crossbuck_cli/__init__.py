@@ -1,1 +1,3 @@
 """The `crossbuck` command."""
+
+import crossbuck_compat  # noqa: F401

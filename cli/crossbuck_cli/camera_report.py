@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import get_args
 
-from crossbuck.camera import Verdict
+from crossbuck.files.columns import table
+from crossbuck.vital.messages import Verdict
 from crossbuck_cli.camera_files import Judged
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
-from crossbuck_cli.tables import table
 
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
 ADVICE = {

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from crossbuck import store
-from crossbuck.problems import BadInput, Problem
-from crossbuck.site.camera import Camera, corners
+from crossbuck.files.problems import BadInput, Problem
+from crossbuck.runtime import store
+from crossbuck.site.camera.keys import Camera, corners
 from crossbuck.site.load import load_site
 from crossbuck_camera.shelf import Shelf
 from crossbuck_camera.vision.model import Model

@@ -7,9 +7,9 @@ from typing import get_args
 from pydantic import ValidationError
 
 from crossbuck.files.complaints import complaint
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck.files.times import DateOrder
-from crossbuck.problems import BadInput, Problem
-from crossbuck.site.sensors import Geophones
+from crossbuck.site.sensors.geophones import Geophones
 
 OPTIONS = {"threshold_mm_s": "--threshold", "confirm_s": "--confirm", "gap_s": "--gap"}
 

@@ -9,7 +9,7 @@ import sys
 from importlib.metadata import version
 from typing import NoReturn
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck_cli.outcome import BAD_INPUT, Outcome, as_data
 
 COMMANDS = {

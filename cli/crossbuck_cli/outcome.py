@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from crossbuck.problems import Problem
+from crossbuck.files.problems import Problem
 
 if TYPE_CHECKING:
-    from crossbuck.site.findings import Finding
+    from crossbuck.site.finding import Finding
 
 ALL_WELL = 0
 SAFETY_FINDING = 1

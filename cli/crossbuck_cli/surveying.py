@@ -8,11 +8,13 @@ import sys
 from collections.abc import Sequence
 from statistics import median
 
-from crossbuck.clock import Clock
-from crossbuck.problems import BadInput
-from crossbuck_cli import hardware, options, serving
+from crossbuck.files.problems import BadInput
+from crossbuck.runtime import serving
+from crossbuck.runtime.clock import Clock
+from crossbuck_cli import hardware, options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
 from crossbuck_radio_bridge.rig import Rig
+from crossbuck_radio_bridge.station import make_rig
 from crossbuck_radio_bridge.survey import Answerer, Findings, Surveyor
 from crossbuck_radio_bridge.transceiver import Transceiver
 
@@ -53,7 +55,9 @@ def run(args: argparse.Namespace) -> Outcome:
     else:
         talker = Answerer(site, args.station, clock.now_s())
         print(f"Answering as {args.station}. Press Ctrl-C to stop.", file=sys.stderr, flush=True)
-    rig = hardware.rig(site, args.station, Transceiver(site.radio, talker), args, clock)
+    rig = make_rig(
+        hardware.host_of(site, args), args.station, Transceiver(site.radio, talker), clock
+    )
     serving.until_stopped(_work(rig, talker))
     if isinstance(talker, Answerer):
         return Outcome(f"Answered {talker.answered} packets.", {"answered": talker.answered})

@@ -1,7 +1,7 @@
 # Each mutant that the tests let live, by file, function and change, with the reason.
 # See docs/proofs.md.
 
-crossbuck/peers.py:
+crossbuck/vital/peers.py:
   Peer.__init__:
     "self.took_over_s = -math.inf => self.took_over_s = math.inf": >-
       It is read only once there is an earlier boot, and the two are set together.
@@ -23,7 +23,7 @@ crossbuck/peers.py:
     "now_s < peer.clashes_until_s < soonest_s => now_s < peer.clashes_until_s <= soonest_s": >-
       On a tie it stores the value that it already holds.
 
-crossbuck/read_back.py:
+crossbuck/vital/read_back.py:
   ReadBack.__init__:
     "self._switched_on = False => self._switched_on = True": >-
       No answer can be overdue at the first step, which then takes the output's real state.
@@ -41,7 +41,7 @@ crossbuck/site/margins.py:
     "dataclass(frozen=True) => dataclass(frozen=False)": >-
       Nothing assigns to a margin.
 
-crossbuck/station.py:
+crossbuck/vital/station.py:
   Station._boot_up:
     "self._last_request_ms = -1 => self._last_request_ms = -2": >-
       It differs only for a request dated -1 ms, and a station's clock is never negative.
@@ -59,8 +59,8 @@ crossbuck/station.py:
     "step is not before and (before is None or before.state != step.state) => before is None or before.state != step.state": >-
       It only saves comparing a state with itself.
 
-crossbuck_coordinator/approach.py:
-  Watch.__init__:
+crossbuck_coordinator/vital/approach.py:
+  Approach.__init__:
     "self.is_awaited = False => self.is_awaited = True": >-
       The first step sets it before anything reads it.
     "self, site: Site, way: Approach, is_suspect: bool=False => self, site: Site, way: Approach, is_suspect: bool=True": >-
@@ -72,23 +72,23 @@ crossbuck_coordinator/approach.py:
       The first step sets it before anything reads it.
     "self._moved = False => self._moved = True": >-
       It restarts a stopwatch that has not started.
-  Watch._check_beams:
+  Approach._check_beams:
     "sensors[onward].speed_m_s or 0 => sensors[onward].speed_m_s or 1": >-
       No line is slower than 5 km/h, so neither speed is over its limit.
     "sensor.speed_m_s or 0 => sensor.speed_m_s": >-
       It is called only for a sensor that has a speed. The `or` is there for mypy.
     "sensor.speed_m_s or 0 => sensor.speed_m_s or 1": >-
       It is called only for a sensor that has a speed. The `or` is there for mypy.
-  Watch.count:
+  Approach.count:
     "zip(self.sections, holding, strict=True) => zip(self.sections, holding, strict=False)": >-
       The lengths always match. `strict` only guards later edits.
 
-crossbuck_coordinator/closing.py:
+crossbuck_coordinator/vital/closing.py:
   _fastest_m_s:
     "2 * line.acceleration_m_s2 * MEASURED_OVER_M => 2 * line.acceleration_m_s2 / MEASURED_OVER_M": >-
       The constant is 1.
 
-crossbuck_coordinator/counts.py:
+crossbuck_coordinator/vital/counts.py:
   Counts.__init__:
     "[0] * (len(self.names) - 1) => [1] * (len(self.names) - 1)": >-
       Until `follow` works them out, the track is blind or disturbed, and that decides everything
@@ -116,12 +116,12 @@ crossbuck_coordinator/counts.py:
     "any((self._straddles(nets[end]) for end in ends)) => all((self._straddles(nets[end]) for end in ends))": >-
       It matters only with the island's section empty, and then the two nets are equal.
 
-crossbuck_coordinator/logic.py:
+crossbuck_coordinator/vital/logic.py:
   Coordinator.__init__:
     "self.road_may_open = False => self.road_may_open = True": >-
       It only decides how early a train falls due, and in the first step every train is due at once.
 
-crossbuck_coordinator/track.py:
+crossbuck_coordinator/vital/track.py:
   Track.__init__:
     "self.signal_slipped = False => self.signal_slipped = True": >-
       A coordinator starts with no track isolated, so its first step clears it.
@@ -143,7 +143,7 @@ crossbuck_coordinator/track.py:
     "zip(self.counts.sections, [*west, False, *east[::-1]], strict=True) => zip(self.counts.sections, [*west, False, *east[::-1]], strict=False)": >-
       The lengths always match. `strict` only guards later edits.
 
-crossbuck_detector/axles.py:
+crossbuck_detector/vital/axles.py:
   AxleCount.__init__:
     "(self._outwards, -math.inf) => (self._outwards, math.inf)": >-
       The time is read only once there is a speed, and the first count sets both.
@@ -157,7 +157,7 @@ crossbuck_detector/axles.py:
       A second guard. A wheel that has left its first head and comes back to it gives two edges in a
       row there, and one that was lost is not counted.
 
-crossbuck_detector/beams.py:
+crossbuck_detector/vital/beams.py:
   BeamPair.__init__:
     "self, sensor: Beam, standing_s: float, sole_guard: bool, walking_m_s: float=0 => self, sensor: Beam, standing_s: float, sole_guard: bool, walking_m_s: float=1": >-
       The detector always gives it. The default is for programs that were written without it.
@@ -200,12 +200,12 @@ crossbuck_detector/beams.py:
     "self.train_across and (not broken) and now.reached(self.changed_s + self.gap_s) => not broken and now.reached(self.changed_s + self.gap_s)": >-
       It only saves waking once for nothing.
 
-crossbuck_detector/counter.py:
+crossbuck_detector/vital/counter.py:
   Counter.__init__:
     "self.occupied = False => self.occupied = True": >-
       Every kind of sensor works it out again before its first state is taken.
 
-crossbuck_detector/geophones.py:
+crossbuck_detector/vital/geophones.py:
   GeophoneCounter.__init__:
     "self.train_began_s = -math.inf => self.train_began_s = math.inf": >-
       Only the playback of a recording reads it, once a train has set it.
@@ -217,7 +217,7 @@ crossbuck_detector/geophones.py:
     "self.train_began_s = self.burst_began_s => pass": >-
       Only the playback of a recording reads it. `tests/detector/test_geophones.py` holds that.
 
-crossbuck_detector/heads.py:
+crossbuck_detector/vital/heads.py:
   Head:
     "first_edge_s: float = -math.inf => first_edge_s: float = math.inf": >-
       A head's first edge sets it.
@@ -236,14 +236,14 @@ crossbuck_detector/heads.py:
     "changing[-1] => changing[1]": >-
       It is read only when there are two.
 
-crossbuck_train_warning/brake_check.py:
+crossbuck_train_stop/vital/brake_check.py:
   BrakeCheck.__init__:
     "2 * LEAST_LOSS_M_S => 2 / LEAST_LOSS_M_S": >-
       The constant is 1.
     "self._due_m_s = 0.0 => self._due_m_s = 1.0": >-
       It is read only once a time is due, and the two are set together.
 
-crossbuck_train_warning/cab.py:
+crossbuck_train_stop/vital/logic.py:
   Cab.__init__:
     "self.braking = True => self.braking = False": >-
       The first step ends at `stopped`, which sets it without reading it.
@@ -253,19 +253,19 @@ crossbuck_train_warning/cab.py:
     "self.odometer.speed_m_s < EASED * motion.m_s(self.stop.slow_kmh) => self.odometer.speed_m_s <= EASED * motion.m_s(self.stop.slow_kmh)": >-
       It differs only at exactly nine tenths of the creeping speed, where power is harmless.
 
-crossbuck_train_warning/cab_relays.py:
+crossbuck_train_stop/vital/relays.py:
   Relays.__init__:
     "dict.fromkeys((*self._power, self.brake, self._lamp), False) => dict.fromkeys((*self._power, self.brake, self._lamp), True)": >-
       The same step switches them, before any answer is due.
 
-crossbuck_train_warning/cab_senses.py:
+crossbuck_train_stop/vital/senses.py:
   Senses.__init__:
     "self._is_reader_stuck = False => self._is_reader_stuck = True": >-
       The reader's first reading sets it, and until then it is not readable anyway.
     "self.was_pressed = self.has_failed = self.is_contradicted = False => self.was_pressed = self.has_failed = self.is_contradicted = True": >-
       Each step sets them before it reads them.
 
-crossbuck_train_warning/locator.py:
+crossbuck_train_stop/vital/locator.py:
   Locator.__init__:
     "self._missed_until_m = 0.0 => self._missed_until_m = 1.0": >-
       It is read only once there is a fix, and the two are set together.
@@ -284,7 +284,7 @@ crossbuck_train_warning/locator.py:
     "abs(fix.to_signal_m(at_m) - tag.before_m) > fix.drift_m(at_m) => abs(fix.to_signal_m(at_m) - tag.before_m) >= fix.drift_m(at_m)": >-
       It differs only for an odometer that is out by exactly the allowance, and then it brakes.
 
-crossbuck_train_warning/odometer.py:
+crossbuck_train_stop/vital/odometer.py:
   (top level):
     "EDGES_KEPT = 10000 => EDGES_KEPT = 10001": >-
       It only bounds memory, at more edges than a train gives in a second.
@@ -306,12 +306,12 @@ crossbuck_train_warning/odometer.py:
     "self.speed_m_s > self._halts_from_m_s => self.speed_m_s >= self._halts_from_m_s": >-
       It differs only for a halt from exactly the limiting speed, and then it brakes.
 
-crossbuck_lever_frame/circuits.py:
+crossbuck_lever_frame/vital/circuits.py:
   Circuit.__init__:
     "self.is_clear = False => self.is_clear = True": >-
       Each step sets it before anything reads it.
 
-crossbuck_train_warning/recall.py:
+crossbuck_train_stop/vital/memory.py:
   _encode:
     "lru_cache(maxsize=16) => lru_cache(maxsize=17)": >-
       It only bounds memory.
@@ -322,14 +322,14 @@ crossbuck_train_warning/recall.py:
     "'inside' if left_m > 0 else 'anywhere' => 'inside' if left_m >= 0 else 'anywhere'": >-
       On an exact tie the train stops at the signal itself, and either is right.
 
-crossbuck_train_warning/supervision.py:
+crossbuck_train_stop/vital/supervision.py:
   Facts:
     "groping: bool = False => groping: bool = True": >-
       The cab always gives it. The default is for programs that were written without it.
     "rolls_back: bool = False => rolls_back: bool = True": >-
       The cab always gives it. The default is for programs that were written without it.
 
-crossbuck_lever_frame/comparator.py:
+crossbuck_lever_frame/vital/comparator.py:
   Comparator.__init__:
     "self.is_lawful = False => self.is_lawful = True": >-
       The first step sets it before anything reads it.
@@ -337,12 +337,12 @@ crossbuck_lever_frame/comparator.py:
     "positions == self._positions => False": >-
       It only saves working out the same answer again.
 
-crossbuck_lever_frame/levers.py:
+crossbuck_lever_frame/vital/levers.py:
   Levers.__init__:
     "self.is_sound = False => self.is_sound = True": >-
       The first step sets it before anything reads it.
 
-crossbuck_lever_frame/logic.py:
+crossbuck_lever_frame/vital/logic.py:
   SignalBox.__init__:
     "self._can_store = True => self._can_store = False": >-
       Each step sets it before it is read.
@@ -355,7 +355,7 @@ crossbuck_lever_frame/logic.py:
       A second guard. The locking keeps every lever that releases a pulled distant reversed, so each
       has an entry.
 
-crossbuck_lever_frame/points.py:
+crossbuck_lever_frame/vital/points.py:
   Motor.__init__:
     "self._tries = 0 => self._tries = 1": >-
       It is zeroed when a lie is first wanted.
@@ -366,7 +366,7 @@ crossbuck_lever_frame/points.py:
     "self._was_there_already and now.reached(self._rests_from_s + self._frame.rest_s) => now.reached(self._rests_from_s + self._frame.rest_s)": >-
       It only adds a step at the end of each rest, in which nothing changes.
 
-crossbuck_lever_frame/reeds.py:
+crossbuck_lever_frame/vital/reeds.py:
   Reeds.__init__:
     "self._first_edge_s = self._last_edge_s = -math.inf => self._first_edge_s = self._last_edge_s = math.inf": >-
       It differs only for reeds that have chattered since the start, and their lever has never been
@@ -375,7 +375,7 @@ crossbuck_lever_frame/reeds.py:
     "at_s - self._last_edge_s > self._frame.bounce_s => at_s - self._last_edge_s >= self._frame.bounce_s": >-
       It differs only for edges exactly `bounce_s` apart, which may be taken as chatter or not.
 
-crossbuck_lever_frame/route_locks.py:
+crossbuck_lever_frame/vital/route_locks.py:
   recall:
     "stored or b'' => stored": >-
       pydantic refuses None just as it refuses empty bytes.
@@ -383,7 +383,7 @@ crossbuck_lever_frame/route_locks.py:
     "self.is_over = False => self.is_over = True": >-
       It is read only after `follow` has set it.
 
-crossbuck_barrier/arms.py:
+crossbuck_barrier/vital/arms.py:
   (top level):
     "('up', 'down') => ('down', 'down')": >-
       A type alias, which only mypy reads.
@@ -393,12 +393,12 @@ crossbuck_barrier/arms.py:
     "self._started_s = self._sensed_s = 0.0 => self._started_s = self._sensed_s = 1.0": >-
       Each is set before a moving arm first reads it.
 
-crossbuck_barrier/lamps.py:
+crossbuck_barrier/vital/lamps.py:
   LampProof.__init__:
     "self.lit = False => self.lit = True": >-
       The first step sets it before anything reads it.
 
-crossbuck_barrier/guard.py:
+crossbuck_barrier/vital/guard.py:
   Lane.follow_signal:
     "zip(self.trains, self.sensors[1:], strict=True) => zip(self.trains, self.sensors[1:], strict=False)": >-
       The lengths always match. `strict` only guards later edits.
@@ -409,7 +409,7 @@ crossbuck_barrier/guard.py:
     "self.overrules = False => self.overrules = True": >-
       The first step sets it before anything reads it.
 
-crossbuck_barrier/islands.py:
+crossbuck_barrier/vital/islands.py:
   Islands.__init__:
     "self.may_foul_the_road = True => self.may_foul_the_road = False": >-
       The first step sets it before anything reads it.
@@ -421,25 +421,25 @@ crossbuck_barrier/islands.py:
     "zip(passed[::2], passed[1::2], ends[::2], strict=True) => zip(passed[::2], passed[1::2], ends[::2], strict=False)": >-
       The lengths always match. `strict` only guards later edits.
 
-crossbuck_barrier/logic.py:
+crossbuck_barrier/vital/logic.py:
   Barrier.__init__:
     "pin.direction == 'out' => True": >-
       The set only filters the lights and the bell, which are all outputs.
     "self._exit_closing = False => self._exit_closing = True": >-
       The first step ends in a phase with the arms not yet wanted down, which clears it.
 
-crossbuck_barrier/memory.py:
+crossbuck_barrier/vital/memory.py:
   decode:
     "stored or b'' => stored": >-
       pydantic refuses None just as it does no bytes. The `or` is there for mypy.
 
-crossbuck_barrier/sequence.py:
+crossbuck_barrier/vital/sequence.py:
   (top level):
     "('amber', lambda f: f.may_rise, 'raising') => ('amber', lambda f: f.may_rise, 'open')": >-
       The step ends in the same phase: open if the arms are up, and otherwise raising. Only the
       timer for a stuck lamp input can tell, as passing through raising restarts it.
 
-crossbuck_barrier/switches.py:
+crossbuck_barrier/vital/switches.py:
   LimitSwitch.has_arms:
     "self.to_go < ROUNDING => self.to_go <= ROUNDING": >-
       ROUNDING only absorbs the error of floats, so its exact edge means nothing.
@@ -453,7 +453,7 @@ crossbuck_barrier/switches.py:
     "self.to_go >= ROUNDING => self.to_go > ROUNDING": >-
       ROUNDING only absorbs the error of floats, so its exact edge means nothing.
 
-crossbuck_barrier/zone.py:
+crossbuck_barrier/vital/zone.py:
   ObstacleSensor.__init__:
     "self._has_broken = False => self._has_broken = True": >-
       No crossing is judged until the island has been seen clear, which sets it.

@@ -6,8 +6,8 @@ import sys
 import time
 from collections.abc import Mapping, Sequence
 
+from crossbuck.runtime.roles import MakeLogic
 from crossbuck.site.model import Role
-from crossbuck.station import MakeLogic
 from evidence.search.bounds import FULL, QUICK, Bounds
 from evidence.search.crossing import REAL, Crossing
 from evidence.search.explore import Search

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from crossbuck.site.fields import Side
 from crossbuck.site.model import Site
+from crossbuck.vital.names import Side
 from evidence.search.sites import FOUR_ARMS, HALF_BARRIER, SIGNALLED
 
 

@@ -5,24 +5,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from crossbuck.messages import DetectorState, SensorState
-from crossbuck.site.model import BARRIER, COORDINATOR, Role
-from crossbuck.station import MakeLogic
-from crossbuck_barrier.logic import Barrier
-from crossbuck_coordinator.logic import Coordinator
-from crossbuck_coordinator.memory import line_clear
-from crossbuck_train_warning.logic import TrainWarning
+from crossbuck.runtime.roles import MakeLogic, logic_for
+from crossbuck.site.model import Role
+from crossbuck.vital.messages import DetectorState, SensorState
+from crossbuck.vital.names import BARRIER, COORDINATOR
+from crossbuck_coordinator.plan import line_clear
 from evidence.search.bounds import Bounds
 from evidence.search.links import Link, Word, link, word
 from evidence.search.machine import NO_PINS, Machine, Node
 from evidence.search.roadside import SIGNALS, Bits, Influence, Report, Roadsides
 from evidence.search.world import Danger, Nature, World
 
-REAL: Mapping[Role, MakeLogic] = {
-    "coordinator": Coordinator,
-    "barrier": Barrier,
-    "train-warning": TrainWarning,
-}
+ROLES: tuple[Role, ...] = "coordinator", "barrier", "train-warning"
+REAL: Mapping[Role, MakeLogic] = {role: logic_for(role) for role in ROLES}
 SETTLING_TICKS = 12
 
 

@@ -7,8 +7,8 @@ was said within the last lease. A tick is a lease, so that is this tick's word o
 from dataclasses import dataclass
 from functools import cache
 
-from crossbuck.logic import Heard
-from crossbuck.messages import State
+from crossbuck.vital.logic import Heard
+from crossbuck.vital.messages import State
 
 EXPLANATIONS: dict[str, object] = {
     "shut_because": (),

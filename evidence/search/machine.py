@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import product
 
-from crossbuck.logic import Inputs
+from crossbuck.runtime.roles import MakeLogic
 from crossbuck.site import wiring
 from crossbuck.site.model import Site
-from crossbuck.station import MakeLogic
+from crossbuck.vital.logic import Inputs
 from evidence.search.links import Link, Word, word
 from evidence.search.road import Pins
 from evidence.search.snapshot import NOW_S, Snapshots, restore

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crossbuck.site.fields import opposite
+from crossbuck.vital.names import opposite
 from evidence.search.bounds import Bounds, Plan
 from evidence.search.sites import CELL_M, TICK_S
 

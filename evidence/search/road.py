@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from crossbuck.site import wiring
+from crossbuck.vital.names import AMBER, REDS_LIT, REDS_OFF, ZONE_CLEAR
 from evidence.search.sites import ARMS, TICK_S, TIMING
 
 Pins = frozenset[str]
@@ -25,7 +25,7 @@ class Road(NamedTuple):
     down_s: float = 0
 
     def after(self, pins: Pins) -> "Road":
-        reds = wiring.REDS_OFF not in pins
+        reds = REDS_OFF not in pins
         falls = reds and self.reds_s >= HOLD_S
         entry = _moved(self.entry, -1 if "entry.raise" in pins else int(falls))
         return Road(
@@ -39,8 +39,8 @@ class Road(NamedTuple):
 
     def high_inputs(self, zone_clear: bool) -> Pins:
         inputs = {
-            wiring.REDS_LIT: self.reds_s > 0,
-            wiring.ZONE_CLEAR: zone_clear,
+            REDS_LIT: self.reds_s > 0,
+            ZONE_CLEAR: zone_clear,
             "entry.up": self.entry == 0,
             "entry.down": self.entry == DOWN,
             "exit.up": self.exit == 0,
@@ -50,7 +50,7 @@ class Road(NamedTuple):
 
 
 def is_warned(pins: Pins) -> bool:
-    return wiring.REDS_OFF not in pins or wiring.AMBER in pins
+    return REDS_OFF not in pins or AMBER in pins
 
 
 def signal_is_clear(pins: Pins) -> bool:

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from crossbuck.site.model import BARRIER
+from crossbuck.vital.names import BARRIER
 from evidence.search.links import Link, Word, link, only
 from evidence.search.machine import NO_PINS, Machine, Node
 from evidence.search.road import Pins, Road, signal_is_clear

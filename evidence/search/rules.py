@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crossbuck.site import wiring
 from crossbuck.site.model import Site
+from crossbuck.vital.names import REDS_OFF
 from evidence.search.road import DOWN, Pins, Road, is_warned, signal_is_clear
 from evidence.search.world import Danger
 
@@ -26,7 +26,7 @@ def breaches(site: Site, danger: Danger, road: Road, pins: Pins) -> Iterator[Bre
     lacks = {
         "the entry arms not held down": road.entry != DOWN or "entry.raise" in pins,
         "the exit arms up": site.barrier.exit is not None and road.exit == 0,
-        "the reds dark": wiring.REDS_OFF in pins,
+        "the reds dark": REDS_OFF in pins,
         "an obstacle on the crossing": danger.known_obstacle,
     }
     for lack, lacking in lacks.items():

@@ -4,8 +4,14 @@ Their timers are shorter than a site file may have, or no search could finish. T
 follow from those timers by the product's own margins, with next to nothing to spare.
 """
 
-from crossbuck.site.model import Arms, Barrier, Line, Pins, Signal, Site, Timing, Track
-from crossbuck.site.sensors import Markers, Sensor
+from crossbuck.site.barrier.keys import Arms, Barrier
+from crossbuck.site.line import Line, Track
+from crossbuck.site.model import Site
+from crossbuck.site.pins.keys import Pins
+from crossbuck.site.sensors.keys import Sensor
+from crossbuck.site.sensors.markers import Markers
+from crossbuck.site.signals.keys import Signal
+from crossbuck.site.timing import Timing
 
 TICK_S = 1
 CELL_M = 10

@@ -9,10 +9,9 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from crossbuck.logic import Logic
 from crossbuck.site import links
-from crossbuck.site.layout import Approach
 from crossbuck.site.model import Site
+from crossbuck.vital.logic import Logic
 from evidence.search.sites import ARMS, TICK_S
 
 NOW_S = 4096.0
@@ -21,7 +20,8 @@ SCRATCH = {"_needs", "seen", "blind", "doubted"}
 UNREAD = {"travel"}
 """Estimates that only a pausing barrier acts on, and no miniature site has one."""
 PLAIN = {bool, int, float, str, type(None)}
-FROZEN = (BaseModel, Approach)
+FROZEN = (BaseModel, tuple)
+"""Messages, and plans. A plain tuple is taken apart before it gets this far."""
 SAME = object()
 """Marks a second reference to an object, which must still be one object when restored."""
 

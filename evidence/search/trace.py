@@ -1,6 +1,6 @@
 """One tick of a path to a broken rule: the world, then what the stations made of it."""
 
-from crossbuck.messages import BarrierState, CoordinatorState
+from crossbuck.vital.messages import BarrierState, CoordinatorState
 from evidence.search.machine import Node
 from evidence.search.road import DOWN, Road
 from evidence.search.roadside import Roadside

@@ -3,10 +3,11 @@
 Its lamps answer at once unless a test breaks them. Its arms move only when a test moves them.
 """
 
-from crossbuck.logic import Heard, Inputs
-from crossbuck.messages import CameraState, CoordinatorState
 from crossbuck.site.model import Site
-from crossbuck_barrier.logic import Barrier
+from crossbuck.vital.logic import Heard, Inputs
+from crossbuck.vital.messages import CameraState, CoordinatorState
+from crossbuck_barrier.vital.logic import Barrier
+from tests.support.planned import planned
 
 MOTOR = {"drive": "motor", "lower_s": 8, "raise_s": 6, "overrun_s": 4, "retry_s": 10}
 FOUR_ARMS = {"exit": {}, "obstacle_sensor": True}
@@ -31,7 +32,7 @@ class Bench:
     def __init__(self, site=None, permitted=True, arms="up"):
         self.site = site or make_site()
         self.now_s = 1000.0
-        self.logic = Barrier(self.site, "barrier")
+        self.logic = planned(Barrier)(self.site, "barrier")
         self.coordinator = CoordinatorState(road_may_open=permitted, aspects={}, island="clear")
         self.heard = True
         self.camera = CameraState(verdict="clear") if self.site.camera else None
@@ -62,7 +63,7 @@ class Bench:
         return bench
 
     def restart(self):
-        self.logic = Barrier(self.site, "barrier")
+        self.logic = planned(Barrier)(self.site, "barrier")
         self.step()
 
     def step(self):

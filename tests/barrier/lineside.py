@@ -1,7 +1,7 @@
 """A barrier that also hears detectors and signals, under a coordinator that a test speaks for."""
 
-from crossbuck.logic import Heard, Inputs, Reading
-from crossbuck.messages import DetectorState, SensorState, TrackState, TrainWarningState
+from crossbuck.vital.logic import Heard, Inputs, Reading
+from crossbuck.vital.messages import DetectorState, SensorState, TrackState, TrainWarningState
 from tests.barrier.bench import Bench
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from crossbuck.reasons import Reason, Why
+from crossbuck.vital.reasons import Reason, Why
 from tests.barrier.lineside import Lineside
 from tests.coordinator.bench import EAST, WEST, across_a_radio, make_site
 

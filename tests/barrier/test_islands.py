@@ -2,8 +2,8 @@
 
 import pytest
 
-from crossbuck.reasons import Why
 from crossbuck.site.model import Site
+from crossbuck.vital.reasons import Why
 from tests.barrier.lineside import Lineside
 from tests.coordinator.bench import make_site
 
@@ -144,7 +144,7 @@ def test_a_sensor_that_misses_a_train_proves_nothing_until_it_is_seen_to_break(h
     bench.sense(ZONE, 1)
     cross(bench, axles, heading)
     assert bench.state.zone == "unknown" and Why.ZONE_STUCK in bench.alarms
-    bench.logic = type(bench.logic)(bench.site, "barrier", bench.last.stored)
+    bench.logic = type(bench.logic)(bench.logic.plan, bench.last.stored)
     bench.step()
     assert Why.ZONE_STUCK in bench.alarms
     bench.sense(ZONE, 0)

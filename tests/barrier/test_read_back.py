@@ -1,6 +1,6 @@
 import pytest
 
-from crossbuck.site.model import Signal
+from crossbuck.site.signals.keys import Signal
 from tests.barrier.bench import MOTOR, make_site
 from tests.barrier.wired import Wired
 

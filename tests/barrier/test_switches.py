@@ -1,8 +1,9 @@
 import pytest
 
-from crossbuck.logic import Inputs, Now, Reading
-from crossbuck_barrier.arms import Drive
-from crossbuck_barrier.lamps import LampProof
+from crossbuck.vital.logic import Inputs, Now, Reading
+from crossbuck_barrier.plan import arms_plan
+from crossbuck_barrier.vital.arms import Drive
+from crossbuck_barrier.vital.lamps import LampProof
 from tests.barrier.bench import FOUR_ARMS, MOTOR, make_site
 from tests.barrier.wired import Wired
 
@@ -149,7 +150,7 @@ def test_arms_found_part_way_may_arrive_at_any_time():
 
 
 def test_a_drive_alone_runs_and_gives_its_switches_a_second():
-    drive = Drive("entry", DRIVEN.barrier.entry)
+    drive = Drive(arms_plan("entry", DRIVEN.barrier.entry))
     for at_s, down in ((0, 0), (1, 1), (2, 1)):
         drive.sense(Now(at_s), Inputs({"entry.up": 1, "entry.down": down}))
     assert drive.switches["down"].is_stuck
@@ -317,7 +318,7 @@ def test_arms_that_lose_their_proof_protect_nothing_for_a_second():
 @pytest.mark.parametrize("after_s", [0, 3, 7.9])
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_proved_barrier_takes_no_changeover_for_arms_that_have_come_down(after_s, order):
-    drive = Drive("entry", GRAVITY.barrier.entry)
+    drive = Drive(arms_plan("entry", GRAVITY.barrier.entry))
     drive.switches["down"].may_change_over = False
     levels = {"entry.up": 1, "entry.down": 0}
 
@@ -336,7 +337,7 @@ def test_a_proved_barrier_takes_no_changeover_for_arms_that_have_come_down(after
 
 
 def test_a_proved_barrier_that_starts_with_its_arms_down_believes_them_in_time():
-    drive = Drive("entry", GRAVITY.barrier.entry)
+    drive = Drive(arms_plan("entry", GRAVITY.barrier.entry))
     drive.switches["down"].may_change_over = False
     levels = {"entry.up": 0, "entry.down": 1}
     for at_s, readings in ((0, levels.items()), (2, ()), (9, ())):

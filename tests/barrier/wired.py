@@ -1,7 +1,7 @@
 """A barrier that is given each change of an input with its time, as a station gives it."""
 
-from crossbuck.messages import CoordinatorState, TrainWarningState
-from crossbuck_barrier.logic import Barrier
+from crossbuck.vital.messages import CoordinatorState, TrainWarningState
+from crossbuck_barrier.vital.logic import Barrier
 from tests.support.wired_bench import WiredBench
 
 

@@ -2,16 +2,16 @@
 
 from functools import cache
 
-from crossbuck import store
-from crossbuck.camera import Box
-from crossbuck.camera_picture import id_of
-from crossbuck.camera_requests import CameraOrder, CameraRequest
+from crossbuck.runtime import store
 from crossbuck.site.load import load_site
 from crossbuck_camera.desk import Desk
 from crossbuck_camera.lookout import Lookout
+from crossbuck_camera.picture_message import id_of
 from crossbuck_camera.reel import Judged, Reel
+from crossbuck_camera.setup_requests import CameraOrder, CameraRequest
 from crossbuck_camera.shelf import Shelf
 from crossbuck_camera.vision.zone import Zone
+from crossbuck_camera.vital.sight import Box
 from crossbuck_simulator.pictures.ground import LINES
 from crossbuck_simulator.pictures.scene import Pose, Scene
 

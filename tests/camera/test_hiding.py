@@ -4,9 +4,9 @@ import cv2
 import numpy as np
 import pytest
 
-from crossbuck.camera_requests import MAY_OVERRIDE, CameraOrder
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck_camera.desk import MOVED
+from crossbuck_camera.setup_requests import MAY_OVERRIDE, CameraOrder
 from crossbuck_camera.vision.model import ModelFailed
 from crossbuck_camera.vision.zone import Zone
 from tests.camera.bench import LEFT_LANE, SIZE, ZONE, Camera, RedSpotter, empty, stalled

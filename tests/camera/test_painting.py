@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from crossbuck.site.camera import corners
+from crossbuck.site.camera.keys import corners
 from crossbuck.site.load import load_site
 from crossbuck_camera.vision.eye import Eye
 from crossbuck_camera.vision.pictures import decode, jpeg

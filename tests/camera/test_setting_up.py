@@ -2,7 +2,7 @@ import cv2
 import numpy as np
 import pytest
 
-from crossbuck import store
+from crossbuck.runtime import store
 from crossbuck_camera import desk
 from crossbuck_camera.shelf import Shelf
 from crossbuck_camera.vision.zone import Zone

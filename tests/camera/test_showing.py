@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck import camera_picture, camera_requests
-from crossbuck.camera import Sight
-from crossbuck.camera_picture import Caption, Shown
-from crossbuck.wire import Ignored
+from crossbuck.vital.wire import Ignored
+from crossbuck_camera import picture_message, setup_requests
+from crossbuck_camera.picture_message import Caption, Shown
 from crossbuck_camera.reel import Judged, Reel
+from crossbuck_camera.vital.sight import Sight
 from crossbuck_monitor.camera.screen import Screen
 
 CLEAR, OCCUPIED = Sight(verdict="clear"), Sight(verdict="occupied")
@@ -59,26 +59,26 @@ def test_even_a_tall_picture_of_noise_fits_its_message():
     reel = Reel(timeout_s=1)
     noise = np.random.default_rng(0).integers(0, 256, (2000, 800, 3), np.uint8)
     reel.add(Judged(0, noise, CLEAR))
-    assert 0 < len(reel.show(0)[1]) <= camera_picture.LARGEST_JPEG_BYTES
+    assert 0 < len(reel.show(0)[1]) <= picture_message.LARGEST_JPEG_BYTES
 
 
 def test_version_1_is_read():
-    caption, jpeg = shown = camera_picture.decode(PICTURE)
+    caption, jpeg = shown = picture_message.decode(PICTURE)
     assert (caption.size, caption.sight, jpeg) == ((640, 360), CLEAR, b"\xff\xd8\n\xff\xd9")
-    assert camera_picture.decode(camera_picture.encode(shown)) == shown
-    assert camera_requests.decode(REQUEST).camera_order.action == "revert"
+    assert picture_message.decode(picture_message.encode(shown)) == shown
+    assert setup_requests.decode(REQUEST).camera_order.action == "revert"
 
 
 @pytest.mark.parametrize(
     ("module", "payload", "cause"),
     [
-        (camera_picture, PICTURE + bytes(camera_picture.LARGEST_BYTES), "oversized"),
-        (camera_picture, PICTURE.replace(b'"version":1', b'"version":2'), "malformed"),
-        (camera_picture, PICTURE.replace(b"\xff\xd8", b"<svg>"), "malformed"),
-        (camera_picture, PICTURE.replace(b"[640,360]", b"null"), "malformed"),
-        (camera_requests, REQUEST + b" " * 4096, "oversized"),
-        (camera_requests, REQUEST.replace(b"revert", b"draw"), "malformed"),
-        (camera_requests, REQUEST.replace(b'revert"', b'delete","picture":"../x"'), "malformed"),
+        (picture_message, PICTURE + bytes(picture_message.LARGEST_BYTES), "oversized"),
+        (picture_message, PICTURE.replace(b'"version":1', b'"version":2'), "malformed"),
+        (picture_message, PICTURE.replace(b"\xff\xd8", b"<svg>"), "malformed"),
+        (picture_message, PICTURE.replace(b"[640,360]", b"null"), "malformed"),
+        (setup_requests, REQUEST + b" " * 4096, "oversized"),
+        (setup_requests, REQUEST.replace(b"revert", b"draw"), "malformed"),
+        (setup_requests, REQUEST.replace(b'revert"', b'delete","picture":"../x"'), "malformed"),
     ],
     ids=range(7),
 )
@@ -90,15 +90,15 @@ def test_a_bad_message_is_ignored(module, payload, cause):
 @given(st.integers(0, len(PICTURE)), st.integers(0, 8), st.binary(max_size=8))
 def test_a_damaged_picture_is_ignored_or_survives_a_round_trip(at, cut, junk):
     try:
-        shown = camera_picture.decode(PICTURE[:at] + junk + PICTURE[at + cut :])
+        shown = picture_message.decode(PICTURE[:at] + junk + PICTURE[at + cut :])
     except Ignored:
         return
-    assert camera_picture.decode(camera_picture.encode(shown)) == shown
+    assert picture_message.decode(picture_message.encode(shown)) == shown
 
 
 def message(clock_s, age_s=0):
     times = {"clock_ms": clock_s * 1000, "age_ms": age_s * 1000}
-    return camera_picture.encode(Shown(Caption(boot=7, sight=CLEAR, **times), b""))
+    return picture_message.encode(Shown(Caption(boot=7, sight=CLEAR, **times), b""))
 
 
 def test_the_monitor_takes_no_old_picture_for_a_live_one():

@@ -8,18 +8,22 @@ import threading
 
 import pytest
 
-from crossbuck import camera_picture, camera_requests, store, topics, watchdog, wire
-from crossbuck.camera import SIGHT_PIN, Sight, level_of
-from crossbuck.clock import Clock
-from crossbuck.mqtt import Connection
-from crossbuck.pins import sim
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
+from crossbuck.runtime import store, watchdog
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.runtime.pins import sim
+from crossbuck.site import topics
 from crossbuck.site.load import find_site, load_site
-from crossbuck_camera import extra, pins
+from crossbuck.vital import wire
+from crossbuck.vital.names import SIGHT_PIN
+from crossbuck_camera import extra, picture_message, pins, setup_requests, station
 from crossbuck_camera.vision import model
 from crossbuck_camera.vision.pictures import jpeg
-from crossbuck_cli import camera_station
+from crossbuck_camera.vital.sight import Sight, level_of
+from crossbuck_cli.hardware import host_of
 from crossbuck_monitor.camera.link import CameraLink, broker_apart
+from crossbuck_simulator import painted_camera
 from crossbuck_simulator.broker import free_ports
 from tests.camera.bench import KEY, RedSpotter, empty, stalled
 from tests.record.bench import until
@@ -32,7 +36,7 @@ def station(folder, broker="mqtt://127.0.0.1:1", field=None, **camera):
     args = argparse.Namespace(
         site="site.yaml", state=folder, broker=broker, field=field, speed=None
     )
-    return site, camera_station.service(site, args)
+    return site, (painted_camera if field else real_camera).assemble(host_of(site, args), "camera")
 
 
 class Listener:
@@ -91,7 +95,7 @@ def test_it_judges_a_folder_and_outlives_a_hung_model(broker, tmp_path, monkeypa
             await until(lambda: b'"occupied"' in listener.pictures[-1])
 
     asyncio.run(watch())
-    caption, small = camera_picture.decode(listener.pictures[-1])
+    caption, small = picture_message.decode(listener.pictures[-1])
     assert caption.size == (640, 360) and small
     assert [box.in_zone for box in caption.sight.boxes] == [True]
 
@@ -148,7 +152,7 @@ def test_a_dead_source_is_explained_without_its_password(broker, tmp_path, caplo
             await until(lambda: any(b"rtsp://127.0.0.1" in each for each in listener.pictures))
 
     asyncio.run(watch())
-    assert camera_picture.decode(listener.pictures[-1]).caption.sight.cause == "no-picture"
+    assert picture_message.decode(listener.pictures[-1]).caption.sight.cause == "no-picture"
     assert b"hunter2" not in b"".join(listener.pictures)
     assert "rtsp://127.0.0.1" in caplog.text and "hunter2" not in caplog.text
 
@@ -157,7 +161,7 @@ def test_a_dead_source_is_explained_without_its_password(broker, tmp_path, caplo
 def test_a_monitor_at_another_node_reaches_it_at_its_own_broker(broker, tmp_path):
     site, service = station(tmp_path, broker.url)
     store.save(store.key_file(tmp_path), KEY.encode())
-    states, revert = [], camera_requests.CameraOrder(action="revert")
+    states, revert = [], setup_requests.CameraOrder(action="revert")
     hub = f"mqtt://127.0.0.1:{free_ports(1)[0]}"
     link = CameraLink(site, hub, broker.url, lambda topic, *_: states.append(topic))
 

@@ -2,13 +2,14 @@
 
 import pytest
 
-from crossbuck.camera import SIGHT_PIN, Sight, level_of
-from crossbuck.messages import CameraState, CoordinatorState
-from crossbuck.site import camera_checks
-from crossbuck.site.camera import Camera
+from crossbuck.site.camera import checks as camera_checks
+from crossbuck.site.camera.keys import Camera
 from crossbuck.site.load import load_site
-from crossbuck_barrier.logic import Barrier
-from crossbuck_camera.logic import CameraLogic
+from crossbuck.vital.messages import CameraState, CoordinatorState
+from crossbuck.vital.names import SIGHT_PIN
+from crossbuck_barrier.vital.logic import Barrier
+from crossbuck_camera.vital.logic import CameraLogic
+from crossbuck_camera.vital.sight import Sight, level_of
 from tests.support.logic_bench import LogicBench
 from tests.support.scenarios import alarms, fault, run_safely, states, times, train
 

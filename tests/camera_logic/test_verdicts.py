@@ -4,11 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck.camera import LEVELS, SIGHT_PIN, Box, Sight, level_of
-from crossbuck.logic import Reading
-from crossbuck.messages import BarrierState
 from crossbuck.site.load import load_site
-from crossbuck_camera.logic import CameraLogic
+from crossbuck.vital.logic import Reading
+from crossbuck.vital.messages import BarrierState
+from crossbuck.vital.names import SIGHT_PIN
+from crossbuck_camera.vital.logic import CameraLogic
+from crossbuck_camera.vital.sight import LEVELS, Box, Sight, level_of
 from tests.support.logic_bench import LogicBench
 
 SITE = load_site("lora-camera")

@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from crossbuck.site.sensors import Geophones
+from crossbuck.site.sensors.geophones import Geophones
 from crossbuck_detector.playback import Sample, Span, find_trains, usual_interval_s
 from crossbuck_detector.recording import read_recording, read_trains
 from tests.support.command import crossbuck, crossbuck_json

@@ -96,11 +96,24 @@ def test_bad_input_exits_with_2_and_says_why(words, tmp_path):
     assert crossbuck_json(*words.split(), status=2, cwd=tmp_path)["problems"][0]["message"]
 
 
-def test_a_station_loads_only_its_own_role():
+@pytest.mark.parametrize(
+    ("site", "station", "package"),
+    [
+        ("rural", "barrier", "crossbuck_barrier"),
+        ("rural", "coordinator", "crossbuck_coordinator"),
+        ("rural", "detector", "crossbuck_detector"),
+        ("lever-frame", "lever-frame", "crossbuck_lever_frame"),
+        ("train-stop", "train-stop", "crossbuck_train_stop"),
+    ],
+)
+def test_a_station_loads_only_its_own_service(site, station, package, tmp_path):
     probe = (
-        "import sys, crossbuck_cli.commands.run as run; run.logic_for('barrier');"
-        "print(*{name.partition('.')[0] for name in sys.modules})"
+        "import sys; from crossbuck.runtime import serving; from crossbuck_cli.main import parse;"
+        "serving.until_stopped = lambda work: work.close();"
+        "args = parse(sys.argv[1:]); args.run(args); print(*sys.modules)"
     )
-    loaded = subprocess.check_output([sys.executable, "-c", probe], text=True).split()
-    assert "crossbuck_barrier" in loaded
-    assert {"crossbuck_coordinator", "crossbuck_monitor", "starlette", "amqtt"}.isdisjoint(loaded)
+    words = ["run", site, "--station", station, "--state", str(tmp_path)]
+    modules = subprocess.check_output([sys.executable, "-c", probe, *words], text=True).split()
+    ours = {name.partition(".")[0] for name in modules if name.startswith("crossbuck_")}
+    assert ours == {"crossbuck_cli", "crossbuck_compat", package}
+    assert {"starlette", "amqtt"}.isdisjoint(modules)

@@ -2,10 +2,10 @@ import logging
 
 import pytest
 
-from crossbuck import logins
+from crossbuck.runtime import logins
 from crossbuck_cli.commands import status
-from crossbuck_cli.doctor import hearing
-from crossbuck_cli.pin_test import proof
+from crossbuck_commissioning.doctor import hearing
+from crossbuck_commissioning.pin_test import proof
 
 
 @pytest.fixture(autouse=True)

@@ -5,8 +5,8 @@ import contextlib
 
 import yaml
 
-from crossbuck import topics
-from crossbuck.mqtt import Connection
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.site import topics
 from crossbuck.site.load import BUNDLED
 from crossbuck_cli.main import parse
 from crossbuck_simulator.broker import free_ports

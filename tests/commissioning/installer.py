@@ -8,8 +8,8 @@ import time
 
 from crossbuck.site import wiring
 from crossbuck.site.load import load_site
-from crossbuck_cli.pin_test import console
-from crossbuck_cli.pin_test.guide import Guide
+from crossbuck_commissioning.pin_test import console
+from crossbuck_commissioning.pin_test.guide import Guide
 from tests.pins import kernel
 from tests.pins.bench import EXAMPLES, until
 

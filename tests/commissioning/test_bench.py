@@ -6,20 +6,19 @@ import re
 
 import pytest
 
-from crossbuck import topics
-from crossbuck.logic import Reading
-from crossbuck.requests import Order
-from crossbuck.site import wiring
+from crossbuck.runtime.roles import logic_for
+from crossbuck.site import topics, wiring
 from crossbuck.site.load import load_site
-from crossbuck.station import Station
+from crossbuck.vital.logic import Reading
+from crossbuck.vital.requests import Order
 from crossbuck_cli.commands import run
 from crossbuck_cli.main import parse
-from crossbuck_cli.terminal.follower import Follower
-from crossbuck_coordinator import memory
-from crossbuck_simulator.roles import logic_for
+from crossbuck_coordinator.plan import line_clear
+from crossbuck_terminal.follower import Follower
 from tests.commissioning.crossing import command, nowhere, running
 from tests.commissioning.installer import Bench
 from tests.pins.bench import EXAMPLES, in_a_loop, until
+from tests.support.planned import station_of
 
 PATH = str(EXAMPLES / "bench.yaml")
 SITE = load_site(PATH)
@@ -78,7 +77,7 @@ class VirtualBench:
     def __init__(self):
         self.t_s, self.on, self.seen = 0.0, set(), []
         self.levels = dict.fromkeys(BUTTONS.values(), True)
-        self.stored = {"coordinator": memory.line_clear(SITE)}
+        self.stored = {"coordinator": line_clear(SITE)}
         self.follower = Follower(SITE, nowhere(), None)
         self.follower.clock.now_s = lambda: self.t_s
         self.follower.connection.connected.set()
@@ -87,7 +86,9 @@ class VirtualBench:
 
     def start(self):
         self.stations = {
-            name: Station(SITE, name, logic_for(role), self._boots.__next__, self.stored.get(name))
+            name: station_of(
+                SITE, name, logic_for(role), self._boots.__next__, self.stored.get(name)
+            )
             for name, role in SITE.stations.items()
         }
         self._read = {}

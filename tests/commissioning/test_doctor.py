@@ -9,17 +9,19 @@ import threading
 
 import pytest
 
-from crossbuck import logins, store, topics, wire
-from crossbuck.clock import Clock
-from crossbuck.messages import DetectorState, SensorState
-from crossbuck.mqtt import Connection
-from crossbuck.radio.health import BridgeHealth, NodeHealth
+from crossbuck.runtime import logins, store
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.site import topics
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import load_site
+from crossbuck.vital.messages import DetectorState, SensorState
 from crossbuck_cli.commands import doctor as doctor_command
-from crossbuck_cli.doctor import disk, hearing, pins, ports
-from crossbuck_coordinator import memory
+from crossbuck_commissioning.doctor import disk, hearing, pins, ports
+from crossbuck_coordinator.plan import line_clear
 from crossbuck_monitor.record.database import Database
 from crossbuck_radio_bridge.e32.settings import E32Settings
+from crossbuck_radio_bridge.health import BridgeHealth, NodeHealth
 from crossbuck_simulator.broker import free_ports
 from crossbuck_simulator.radios.airwaves import Airwaves
 from crossbuck_simulator.radios.terminals import Terminals
@@ -77,7 +79,7 @@ def contents(folder):
 async def test_a_sound_bench_passes_and_nothing_is_changed(doctor, broker, monkeypatch, tmp_path):
     bench, state = Bench(monkeypatch, tmp_path), tmp_path / "state"
     store.make_key(store.key_file(state))
-    store.save(store.state_file(state, "coordinator"), memory.line_clear(bench.site))
+    store.save(store.state_file(state, "coordinator"), line_clear(bench.site))
     Database(state / "record.sqlite").sql.close()
     before = contents(state)
     async with speaking(broker.url, bench.site):
@@ -283,7 +285,7 @@ async def test_a_running_bridge_is_not_disturbed(doctor, broker, tmp_path, monke
         site = load_site(path)
         monkeypatch.setattr(terminal.module, "write", lambda _, data: written.append(data))
         nodes = dict.fromkeys((node, "radio-near"), NodeHealth())
-        health = BridgeHealth(site=wire.fingerprint(site), bridge=node, nodes=nodes)
+        health = BridgeHealth(site=fingerprint(site), bridge=node, nodes=nodes)
         said = {topics.radio_health(site, node): health.model_dump_json().encode()}
         async with publishing(broker.url, lambda: said):
             report = await doctor(path, broker.url, "--station", node)

@@ -5,11 +5,11 @@ import itertools
 
 import pytest
 
-from crossbuck import camera_picture, topics
-from crossbuck.camera import Sight
+from crossbuck.site import topics
 from crossbuck.site.load import load_site
-from crossbuck_camera import extra
-from crossbuck_cli.doctor import camera
+from crossbuck_camera import extra, picture_message
+from crossbuck_camera.vital.sight import Sight
+from crossbuck_commissioning.doctor import camera
 from tests.commissioning.crossing import (
     command,
     nowhere,
@@ -91,8 +91,10 @@ async def test_what_is_missing_is_named_and_the_rest_is_not_passed(
 async def test_a_running_camera_is_taken_at_its_word(site_file, tmp_path, broker):
     site = load_site(path := site_file())
     sight = Sight(verdict="unknown", cause="covered")
-    caption = camera_picture.Caption(boot=1, clock_ms=1, size=(800, 600), sight=sight)
-    shown = {topics.camera_picture(site): camera_picture.encode(camera_picture.Shown(caption, b""))}
+    caption = picture_message.Caption(boot=1, clock_ms=1, size=(800, 600), sight=sight)
+    shown = {
+        topics.camera_picture(site): picture_message.encode(picture_message.Shown(caption, b""))
+    }
     async with speaking(broker.url, site), publishing(broker.url, lambda: shown):
         found = await examined(path, tmp_path, broker.url)
     assert "800 by 600" in found["source"] and found["verdict"].endswith("covered")

@@ -8,16 +8,18 @@ import subprocess
 
 import pytest
 
-from crossbuck import logins, topics, wire
-from crossbuck.clock import Clock
-from crossbuck.mqtt import Connection
-from crossbuck.power import PowerReport
-from crossbuck.radio.health import BridgeHealth, NodeHealth
+from crossbuck.runtime import logins
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.runtime.supplies import PowerReport
+from crossbuck.site import topics
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import load_site
-from crossbuck_cli.doctor.echo import Echo
-from crossbuck_cli.pin_test import lookout, proof
-from crossbuck_cli.pin_test.results import Stopped
+from crossbuck_commissioning.doctor.echo import Echo
+from crossbuck_commissioning.pin_test import lookout, proof
+from crossbuck_commissioning.pin_test.results import Stopped
 from crossbuck_radio_bridge.bridge import Bridge
+from crossbuck_radio_bridge.health import BridgeHealth, NodeHealth
 from crossbuck_radio_bridge.rig import Rig
 from crossbuck_radio_bridge.runner import BridgeRunner
 from crossbuck_simulator.radios.airwaves import Airwaves
@@ -55,7 +57,7 @@ class Listening:
         return self.proof.holds(self.t_s)
 
     def bridge(self, *hears, **changes):
-        fields = {"site": wire.fingerprint(self.site), "bridge": "radio-barrier"} | changes
+        fields = {"site": fingerprint(self.site), "bridge": "radio-barrier"} | changes
         health = BridgeHealth(**fields, nodes=dict.fromkeys(hears, NodeHealth()))
         return [
             (topics.radio_health(self.site, "radio-barrier"), health.model_dump_json().encode())
@@ -187,7 +189,7 @@ async def test_a_lifted_arm_is_dropped(needs_mosquitto, monkeypatch, tmp_path, b
                 ):
                     await installer.task
             elif event == "error":
-                monkeypatch.setattr("crossbuck.watchdog.Heartbeat.output", lambda *_: 1 / 0)
+                monkeypatch.setattr("crossbuck.runtime.watchdog.Heartbeat.output", lambda *_: 1 / 0)
             elif event == "eof":
                 installer.leave()
             else:

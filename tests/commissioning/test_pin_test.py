@@ -7,12 +7,12 @@ from itertools import pairwise
 import pytest
 from pymodbus.client import AsyncModbusTcpClient
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck.site import wiring
 from crossbuck.site.load import BUNDLED, load_site
 from crossbuck.site.model import Site
-from crossbuck.site.pins import Pins
-from crossbuck_cli.pin_test import inputs, outputs
+from crossbuck.site.pins.keys import Pins
+from crossbuck_commissioning.pin_test import inputs, outputs
 from tests.commissioning.crossing import command, nowhere, saved, site_data
 from tests.commissioning.installer import Bench, Installer
 from tests.pins.bench import in_a_loop, until
@@ -122,7 +122,9 @@ async def test_a_point_motor_on_modbus_gets_only_its_pulse_and_then_rests(broker
                 changes.append((time.monotonic(), write[2]))
 
     modules.writes = Timed()
-    monkeypatch.setattr("crossbuck_cli.pin_test.guide.TIMEOUT_S", 0.1)  # its inputs are unwired
+    monkeypatch.setattr(
+        "crossbuck_commissioning.pin_test.guide.TIMEOUT_S", 0.1
+    )  # its inputs are unwired
     await modules.start()
     async with Installer(monkeypatch, site, "lever-frame", broker.url, throws, 30) as installer:
         await installer.confirms()
@@ -155,7 +157,7 @@ async def test_the_installer_is_told_that_a_lost_module_drives_nothing(
 ):
     bench = Bench(monkeypatch, tmp_path)
     bench.board.unplug()
-    monkeypatch.setattr("crossbuck_cli.pin_test.guide.TIMEOUT_S", 0.1)
+    monkeypatch.setattr("crossbuck_commissioning.pin_test.guide.TIMEOUT_S", 0.1)
     async with Installer(monkeypatch, bench.site, "barrier", broker.url, [BEAT]) as installer:
         await installer.confirms()
         await installer.sees("has no GPIO chip")

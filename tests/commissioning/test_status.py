@@ -10,13 +10,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck import topics
-from crossbuck.messages import CabState, CameraState, TrackState
-from crossbuck.reasons import Reason, Why
+from crossbuck.site import topics
 from crossbuck.site.load import BUNDLED, load_site
-from crossbuck_cli.terminal import screen, text
-from crossbuck_cli.terminal.follower import Follower
-from crossbuck_cli.terminal.panels import panels
+from crossbuck.vital.messages import CabState, CameraState, TrackState
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck_terminal import screen, text
+from crossbuck_terminal.follower import Follower
+from crossbuck_terminal.panels import panels
 from tests.commissioning.crossing import command, nowhere, publishing, speaking
 from tests.monitor.quiet_crossing import payload, quiet_field, quiet_states
 from tests.pins.bench import in_a_loop, until

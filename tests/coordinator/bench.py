@@ -1,11 +1,12 @@
 """A coordinator in virtual time, stepped only on news and at the deadlines that it asks for."""
 
-from crossbuck.logic import Heard, Inputs
-from crossbuck.messages import BarrierState, DetectorState, SensorState, TrainWarningState
-from crossbuck.requests import Order
 from crossbuck.site.model import Site
-from crossbuck_coordinator import memory
-from crossbuck_coordinator.logic import Coordinator
+from crossbuck.vital.logic import Heard, Inputs
+from crossbuck.vital.messages import BarrierState, DetectorState, SensorState, TrainWarningState
+from crossbuck.vital.requests import Order
+from crossbuck_coordinator.plan import line_clear
+from crossbuck_coordinator.vital.logic import Coordinator
+from tests.support.planned import planned
 
 SIGNALLED_M = {"strike-in": 1500, "berth": 262, "island": 15}
 UNSIGNALLED_M = {"strike-in": 1500, "island": 15}
@@ -64,12 +65,12 @@ class Bench:
             name: "caution" if signal.type == "distant" else "stop"
             for name, signal in site.signals.items()
         }
-        self.restart(memory.line_clear(site) if stored is None else stored)
+        self.restart(line_clear(site) if stored is None else stored)
         self.wait(settle_s)
 
     def restart(self, stored=None):
         stored = self.last.stored if stored is None else stored
-        self.logic = Coordinator(self.site, "coordinator", stored)
+        self.logic = planned(Coordinator)(self.site, "coordinator", stored)
         self.step()
 
     def step(self):

@@ -2,8 +2,9 @@
 
 import pytest
 
-from crossbuck.reasons import Why
-from crossbuck_coordinator.closing import running_s
+from crossbuck.site import layout
+from crossbuck.vital.reasons import Why
+from crossbuck_coordinator.plan import section_plan
 from tests.coordinator.bench import EAST, WEST, Bench, make_site
 
 STRIKE_IN, BERTH, NEAR = WEST
@@ -29,8 +30,11 @@ def doubt(bench, name):
 
 
 def test_the_least_running_time_is_the_same_either_way_and_never_negative():
-    assert running_s(PLAIN, STRIKE_IN, NEAR) == running_s(PLAIN, NEAR, STRIKE_IN) == RUNNING_S
-    assert running_s(PLAIN, NEAR, NEAR) == 0
+    def running_s(*ends):
+        return section_plan(PLAIN, layout.approach(PLAIN, 1, "west"), *ends).running_s
+
+    assert running_s(STRIKE_IN, NEAR) == running_s(NEAR, STRIKE_IN) == RUNNING_S
+    assert running_s(NEAR, NEAR) == 0
 
 
 @pytest.mark.parametrize("count", [1, 2])

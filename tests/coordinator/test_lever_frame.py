@@ -1,8 +1,8 @@
 """A crossing whose home is worked from a signal box."""
 
-from crossbuck.messages import LeverFrameState
-from crossbuck.reasons import Reason, Why
 from crossbuck.site.load import load_site
+from crossbuck.vital.messages import LeverFrameState
+from crossbuck.vital.reasons import Reason, Why
 from tests.coordinator.bench import Bench
 
 SITE = load_site("lever-frame")

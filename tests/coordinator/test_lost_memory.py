@@ -2,9 +2,10 @@
 
 import pytest
 
-from crossbuck_coordinator import memory
-from crossbuck_coordinator.logic import Coordinator
+from crossbuck_coordinator.plan import line_clear
+from crossbuck_coordinator.vital.logic import Coordinator
 from tests.coordinator.bench import EAST, WEST, Bench, make_site
+from tests.support.planned import planned
 
 
 def faults(bench):
@@ -39,7 +40,7 @@ def test_with_no_signals_there_was_no_local_control_to_lose():
 
 
 def test_a_first_start_has_lost_no_order():
-    assert Coordinator(make_site(), "coordinator", None).faults == ()
+    assert planned(Coordinator)(make_site(), "coordinator", None).faults == ()
 
 
 @pytest.mark.parametrize("action", ["close", "local"])
@@ -100,4 +101,4 @@ def test_a_sweep_may_be_forgotten():
 
 def test_the_first_baselines_may_not_be_forgotten():
     bench = Bench()
-    assert not bench.logic.may_forget(memory.line_clear(bench.site))
+    assert not bench.logic.may_forget(line_clear(bench.site))

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck_coordinator import memory
+from crossbuck_coordinator.vital import memory
 from tests.coordinator.bench import SIGNALLED_M, WEST, Bench, make_site
 
 VERSION_1 = (Path(__file__).parent / "fixtures" / "memory-version-1.json").read_bytes()

@@ -1,6 +1,6 @@
 import pytest
 
-from crossbuck.messages import DetectorState
+from crossbuck.vital.messages import DetectorState
 from tests.coordinator.bench import EAST, WEST, Bench, make_site
 
 

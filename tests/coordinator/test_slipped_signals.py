@@ -2,8 +2,8 @@
 
 import pytest
 
-from crossbuck.messages import TrainWarningState
-from crossbuck.reasons import Why
+from crossbuck.vital.messages import TrainWarningState
+from crossbuck.vital.reasons import Why
 from tests.coordinator.bench import WEST, Bench, make_site
 
 SITE = make_site(

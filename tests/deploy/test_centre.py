@@ -6,9 +6,9 @@ import shutil
 
 import pytest
 
-from crossbuck import logins
-from crossbuck.mqtt import Connection
-from crossbuck_cli.deploy.certificates import Authority
+from crossbuck.runtime import logins
+from crossbuck.runtime.mqtt import Connection
+from crossbuck_deployment.certificates import Authority
 from crossbuck_simulator.broker import free_ports
 from tests.deploy.bench import Client, deploy, login, site_file
 from tests.support.command import crossbuck
@@ -43,7 +43,7 @@ def attempt(url, caplog):
     async def main():
         running = asyncio.create_task(Connection(url, "test", [], lambda *_: None).run())
         async with asyncio.timeout(30):
-            while not (said := [r for r in caplog.records if r.name == "crossbuck.mqtt"]):  # noqa: ASYNC110
+            while not (said := [r for r in caplog.records if r.name == "crossbuck.runtime.mqtt"]):  # noqa: ASYNC110
                 await asyncio.sleep(0.01)
         running.cancel()
         await asyncio.wait([running])

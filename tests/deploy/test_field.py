@@ -5,10 +5,10 @@ import subprocess
 
 import pytest
 
-from crossbuck.port import Port
-from crossbuck.problems import BadInput
-from crossbuck_cli.deploy import probe
+from crossbuck.files.problems import BadInput
+from crossbuck.runtime.serial_port import Port
 from crossbuck_cli.main import parse
+from crossbuck_deployment import probe
 from crossbuck_simulator.broker import free_ports
 from tests.deploy.bench import Client, login, site_file
 from tests.support.command import CROSSBUCK

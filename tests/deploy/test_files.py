@@ -7,9 +7,9 @@ import subprocess
 import pytest
 import yaml
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck.site.load import BUNDLED, load_site
-from crossbuck_cli.deploy import access, compose
+from crossbuck_deployment import access, compose
 from tests.deploy.bench import ROOT, deploy, edit, services, site_file
 from tests.support.broker import MOSQUITTO_IMAGE
 from tests.support.command import crossbuck_json

@@ -6,8 +6,7 @@ import urllib.request
 import pytest
 import yaml
 
-from crossbuck import topics
-from crossbuck.site import links, wiring
+from crossbuck.site import links, topics, wiring
 from crossbuck.site.load import BUNDLED, load_site
 from crossbuck_simulator.broker import free_ports
 from tests.deploy.bench import Client, deploy, login

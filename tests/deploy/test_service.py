@@ -9,10 +9,11 @@ import urllib.request
 
 import pytest
 
-from crossbuck import logins, topics
-from crossbuck.clock import Clock
-from crossbuck.site import wiring
+from crossbuck.runtime import logins
+from crossbuck.runtime.clock import Clock
+from crossbuck.site import topics, wiring
 from crossbuck.site.load import load_site
+from crossbuck.vital.names import REDS_LIT, REDS_OFF
 from crossbuck_simulator.broker import free_ports
 from crossbuck_simulator.radios.airwaves import Airwaves
 from crossbuck_simulator.radios.terminals import Terminals
@@ -34,8 +35,8 @@ class RemoteIo:
     async def run(self):
         names = {topics.pin(self._site, pin.name): pin.name for pin in wiring.pins(self._site)}
         while True:
-            up, dark = self.outputs.get("entry.raise", 0), self.outputs.get(wiring.REDS_OFF, 0)
-            levels = {"entry.up": up, "entry.down": 1 - up, wiring.REDS_LIT: 1 - dark}
+            up, dark = self.outputs.get("entry.raise", 0), self.outputs.get(REDS_OFF, 0)
+            levels = {"entry.up": up, "entry.down": 1 - up, REDS_LIT: 1 - dark}
             for station, module in self._modules.items():
                 for pin in wiring.pins(self._site, station):
                     if pin.direction == "in":
@@ -95,9 +96,9 @@ def test_a_deployed_site_comes_into_service_and_is_seen_from_the_centre(bench):
             await asyncio.start_server(terminals.attach(module, None).serve, sock=radios[node])
         async with asyncio.TaskGroup() as tasks:
             wires = tasks.create_task(io.run())
-            await until(lambda: io.outputs.get(wiring.REDS_OFF) and io.outputs["entry.raise"])
+            await until(lambda: io.outputs.get(REDS_OFF) and io.outputs["entry.raise"])
             assert await asyncio.to_thread(close_the_road)
-            await until(lambda: not io.outputs[wiring.REDS_OFF])
+            await until(lambda: not io.outputs[REDS_OFF])
             await until(lambda: io.outputs.get("battery-far.extras"))
             await until(lambda: metrics(fleet).get('crossbuck_site_up{site="quarry"}') == "1.0")
             ups = [f'crossbuck_station_up{{site="quarry",station="{s}"}}' for s in site.stations]

@@ -7,15 +7,17 @@ import math
 
 import pytest
 
-from crossbuck.logic import Inputs, Reading
-from crossbuck.messages import SensorState
-from crossbuck.site.model import Line, Site
-from crossbuck.site.sensors import AxleCounter
+from crossbuck.site.line import Line
+from crossbuck.site.model import Site
+from crossbuck.site.sensors.axle_counter import AxleCounter
 from crossbuck.site.wiring import head_pins
-from crossbuck_detector.axles import AxleCount
-from crossbuck_detector.logic import Detector
+from crossbuck.vital.logic import Inputs, Reading
+from crossbuck.vital.messages import SensorState
+from crossbuck_detector.plan import axle_plan
+from crossbuck_detector.vital.logic import Detector
 from tests.detector.test_counting import EASTWARDS, WESTWARDS
 from tests.detector.test_counting import Bench as Wheels
+from tests.support.planned import planned
 
 BOUNCE_S = 1 / 16
 HOME = {"home": {"side": "west", "distance_m": 400}}
@@ -35,7 +37,7 @@ class Sensor:
         )
         self._pins = dict(zip("WE", head_pins("s", site.sensors["s"]), strict=False))
         self._covered, self._clear = LEVELS.get(kind, (0, 1))
-        self._detector = Detector(site, "detector")
+        self._detector = planned(Detector)(site, "detector")
         self.play(f"0 {first}", at_s=0)
 
     def play(self, script, at_s=1000):
@@ -379,7 +381,7 @@ def test_one_stray_pulse_between_two_trains_is_no_doubt():
 def test_a_counter_that_is_given_no_line_takes_any_turn_on_trust():
     bench = Wheels("axle-counter")
     sensor = AxleCounter(type="axle-counter", at_m=-900)
-    counter = bench.detector.counters["s"] = AxleCount(sensor, 1)
+    counter = bench.detector.counters["s"] = axle_plan("s", sensor, 1).counter()
     bench.detector.wiring = {pin: (counter, head) for head, pin in enumerate(bench.pins)}
     bench.show("")
     assert turned(bench, EASTWARDS, WESTWARDS, 1) == 0 and bench.counts == (1, 1)

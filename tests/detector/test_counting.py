@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck.logic import Inputs, Reading
 from crossbuck.site.model import Site
 from crossbuck.site.wiring import head_pins
-from crossbuck_detector.logic import Detector
+from crossbuck.vital.logic import Inputs, Reading
+from crossbuck_detector.vital.logic import Detector
+from tests.support.planned import planned
 
 EASTWARDS = "W", "WE", "E", ""
 WESTWARDS = "E", "WE", "W", ""
@@ -21,7 +22,7 @@ class Bench:
         tracks = {1: {"trains_from": "west"}}
         site = Site(name="bench", line={"speed_kmh": 100}, tracks=tracks, sensors=sensors)
         self.pins = head_pins("s", site.sensors["s"])
-        self.detector = Detector(site, "detector")
+        self.detector = planned(Detector)(site, "detector")
         self.now_s = 0
         self.show(first)
 

@@ -2,19 +2,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck.logic import Now
-from crossbuck.site.sensors import Geophones
+from crossbuck.site.sensors.geophones import Geophones
+from crossbuck.vital.logic import Now
 from crossbuck_detector import calibration
-from crossbuck_detector.counter import ENDS_OF_A_TRAIN
-from crossbuck_detector.geophones import GeophoneCounter
+from crossbuck_detector.plan import geophone_plan
 from crossbuck_detector.playback import Sample, Span, find_trains
+from crossbuck_detector.vital.counter import ENDS_OF_A_TRAIN
 
 PAIR = Geophones(type="geophones", at_m=-900, threshold_mm_s=4, confirm_s=3, gap_s=90)
 LOUD, QUIET = (9, 9), (1, 1)
 
 
 def counter_after(*readings):
-    counter = GeophoneCounter(PAIR, "east")
+    counter = geophone_plan("s", PAIR, "east").counter()
     for at_s, values in readings:
         for head, value in enumerate(values):
             counter.read(at_s, head, value)
@@ -71,7 +71,7 @@ def test_a_geophone_that_fails_under_a_train_never_shows_it_gone():
 @given(st.lists(st.tuples(st.sampled_from([1, 2, 3, 45, 88]), st.sampled_from([LOUD, QUIET]))))
 def test_a_recording_gives_the_count_that_a_running_detector_would(spells):
     levels = [values for length_s, values in spells for _ in range(length_s)]
-    counter = GeophoneCounter(PAIR, "east")
+    counter = geophone_plan("s", PAIR, "east").counter()
     for at_s, values in enumerate(levels):
         counter.state(Now(at_s))
         for head, value in enumerate(values):

@@ -115,7 +115,9 @@ def test_a_sample_of_real_mutants_passes():
 def test_without_their_explanations_the_harmless_mutants_alone_fail_the_run():
     done = mutate_the_lamps("verdict.explanations = dict")
     assert done.returncode == 1
-    harmless = [key for key in verdict.explanations() if key[0] == "crossbuck_barrier/lamps.py"]
+    harmless = [
+        key for key in verdict.explanations() if key[0] == "crossbuck_barrier/vital/lamps.py"
+    ]
     assert {line for line in done.stdout.splitlines() if "survivor" in line} == {
         f"unexplained survivor: {': '.join(key)}" for key in harmless
     }
@@ -125,4 +127,4 @@ def test_without_their_explanations_the_harmless_mutants_alone_fail_the_run():
 def test_no_mutant_is_counted_as_caught_by_tests_that_fail_anyway():
     done = mutate_the_lamps("import crossbuck_barrier.logic as it", "del it.Barrier.step")
     assert done.returncode == 2
-    assert "fails with crossbuck_barrier/lamps.py unchanged" in done.stderr
+    assert "fails with crossbuck_barrier/vital/lamps.py unchanged" in done.stderr

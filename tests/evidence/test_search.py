@@ -3,13 +3,13 @@ from dataclasses import replace
 
 import pytest
 
-from crossbuck.logic import Heard, Inputs
-from crossbuck.messages import CoordinatorState
 from crossbuck.site import checks
-from crossbuck_barrier.logic import Barrier
-from crossbuck_coordinator.logic import Coordinator
-from crossbuck_coordinator.memory import line_clear
-from crossbuck_train_warning.logic import TrainWarning
+from crossbuck.vital.logic import Heard, Inputs
+from crossbuck.vital.messages import CoordinatorState
+from crossbuck_barrier.vital.logic import Barrier
+from crossbuck_coordinator.plan import line_clear
+from crossbuck_coordinator.vital.logic import Coordinator
+from crossbuck_train_warning.vital.logic import TrainWarning
 from evidence.search.__main__ import report
 from evidence.search.bounds import FULL, QUICK
 from evidence.search.crossing import REAL, Crossing
@@ -19,6 +19,7 @@ from evidence.search.machine import Machine
 from evidence.search.road import Road
 from evidence.search.sites import FOUR_ARMS, TICK_S
 from evidence.search.world import Nature
+from tests.support.planned import planned
 
 SIGNALLED, HALF_BARRIER = QUICK
 OBSTACLE = replace(SIGNALLED, site=FOUR_ARMS, restarts=False, obstacle=True)
@@ -96,7 +97,7 @@ class TrustsTheCoordinatorAlone(TrainWarning):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_broken_logic_is_found_with_a_trace(rule, bounds, role, broken, capsys):
-    assert report([bounds], {**REAL, role: broken}) == 1
+    assert report([bounds], {**REAL, role: planned(broken)}) == 1
     _, first, *_, verdict = capsys.readouterr().out.splitlines()
     assert first.startswith("  0  train at -132 m, entry arms 0/2 down")
     assert verdict.startswith(f"{rule}: ")

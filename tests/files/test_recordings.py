@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crossbuck.files import table
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck_detector.recording import read_recording, read_trains
 
 AT_S = datetime(2024, 2, 13, 16, 5, tzinfo=UTC).timestamp()

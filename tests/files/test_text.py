@@ -3,8 +3,8 @@ import unicodedata
 
 import pytest
 
+from crossbuck.files.problems import BadInput
 from crossbuck.files.text import read_text
-from crossbuck.problems import BadInput
 
 TEXT = "title: Passage à niveau, Sept-Îles\nname: sept\n"
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pydantic import Field
 
 from crossbuck.files import yaml_file
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck.site.fields import Settings
 from crossbuck.site.load import BUNDLED
 from crossbuck.site.model import Site

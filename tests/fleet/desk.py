@@ -7,8 +7,8 @@ import threading
 import urllib.error
 import urllib.request
 
-from crossbuck import topics
-from crossbuck.metrics import Sample
+from crossbuck.runtime.metrics import Sample
+from crossbuck.site import topics
 from crossbuck.site.load import load_site
 from crossbuck_monitor import view
 from crossbuck_monitor.fleet.archive import Archive

@@ -3,8 +3,8 @@ import sqlite3
 
 import pytest
 
-from crossbuck.problems import BadInput
-from crossbuck.wire import Ignored
+from crossbuck.files.problems import BadInput
+from crossbuck.vital.wire import Ignored
 from crossbuck_monitor.fleet import archive as archives
 from crossbuck_monitor.fleet import clerk as clerks
 from crossbuck_monitor.fleet.archive import FILE_NAME, Archive, Known

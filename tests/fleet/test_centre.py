@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from crossbuck import metrics
+from crossbuck.runtime import metrics
 from crossbuck_monitor.fleet import centre as centres
 from crossbuck_monitor.fleet import messages, topics
 from crossbuck_monitor.fleet.archive import Archive

@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from crossbuck.mqtt import Connection
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
+from crossbuck.runtime.mqtt import Connection
 from crossbuck_cli.main import parse
 from crossbuck_monitor.fleet.archive import Archive
 from crossbuck_monitor.fleet.topics import Shard

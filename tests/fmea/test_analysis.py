@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck.site.load import load_site
-from crossbuck_barrier.logic import Barrier
-from crossbuck_coordinator.logic import Coordinator
+from crossbuck_barrier.vital.logic import Barrier
+from crossbuck_coordinator.vital.logic import Coordinator
 from crossbuck_simulator.fmea.analysis import Analysis, analyse
 from crossbuck_simulator.fmea.effects import effect_in, effects_of
 from crossbuck_simulator.fmea.modes import Mode
@@ -19,6 +19,7 @@ from crossbuck_simulator.fmea.trials import trials
 from crossbuck_simulator.unsurvivable import ENTRIES
 from crossbuck_simulator.virtual import Simulation
 from evidence.fmea import unlisted, unproved
+from tests.support.planned import in_place, planned
 
 FILE = str(Path(__file__).parents[1] / "processes" / "short-line.yaml")
 SITE = load_site(FILE)
@@ -31,7 +32,7 @@ def sound():
 
 @functools.cache
 def row(target, kind, **logics):
-    return analyse(SITE, FILE, [Mode(target, kind)], logics=logics).rows[0]
+    return analyse(SITE, FILE, [Mode(target, kind)], logics=in_place(logics)).rows[0]
 
 
 class Trusting(Barrier):
@@ -151,7 +152,7 @@ def test_a_site_that_lets_no_train_through_is_not_called_safe():
             return step._replace(state=step.state.model_copy(update={"aspects": {}}))
 
     with pytest.raises(BadInput, match="never gets through"):
-        analyse(SITE, FILE, logics={"coordinator": Obstinate})
+        analyse(SITE, FILE, logics={"coordinator": planned(Obstinate)})
 
 
 def test_the_evidence_wants_each_cause_on_the_safety_page():

@@ -1,9 +1,9 @@
 """The bundled frame on a bench. Its blades follow each pulse unless a test jams them."""
 
-from crossbuck.locking.reading import parse_sheet
 from crossbuck.site import wiring
+from crossbuck.site.lever_frame.sheet_reading import parse_sheet
 from crossbuck.site.load import load_site
-from crossbuck_lever_frame.logic import SignalBox
+from crossbuck_lever_frame.vital.logic import SignalBox
 from tests.support.logic_bench import LogicBench
 
 SITE = load_site("lever-frame")

@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossbuck.locking.engine import Locking
-from crossbuck.locking.second_opinion import SecondOpinion
-from crossbuck.messages import TrainWarningState
+from crossbuck.vital.messages import TrainWarningState
+from crossbuck_lever_frame.vital.engine import Locking
+from crossbuck_lever_frame.vital.second_opinion import SecondOpinion
 from tests.lever_frame.bench import Bench
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from crossbuck.site.lever_frame import Circuit, Post
+from crossbuck.site.lever_frame.keys import Circuit, Post
 from crossbuck.site.unproved import unproved
 from tests.lever_frame.bench import SITE, STORED_ROUTE_2, Bench, site_with
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossbuck.site import yard
-from crossbuck.site.lever_frame import Circuit
+from crossbuck.site.lever_frame import yard
+from crossbuck.site.lever_frame.keys import Circuit
 from tests.lever_frame.bench import MOTORS, SITE, Bench, site_with
 
 COIL = "points-5-east.throw-reversed"

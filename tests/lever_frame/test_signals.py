@@ -4,9 +4,9 @@ import math
 
 import pytest
 
-from crossbuck.messages import TrainWarningState
-from crossbuck.reasons import Reason, Why
-from crossbuck.site.lever_frame import Post
+from crossbuck.site.lever_frame.keys import Post
+from crossbuck.vital.messages import TrainWarningState
+from crossbuck.vital.reasons import Reason, Why
 from tests.lever_frame.bench import SITE, Bench, site_with
 
 UNLOCKED = ("2,Home,signal,,,", "3,Starter,signal,,,", "4,Exit,signal,,,", "6,Back,signal,,,")

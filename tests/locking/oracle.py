@@ -4,8 +4,8 @@ from itertools import product
 
 from hypothesis import strategies as st
 
-from crossbuck.locking.reading import parse_sheet
-from crossbuck.locking.sheet import COLUMNS, Condition, Lever, Sheet, Term
+from crossbuck.site.lever_frame.sheet_reading import parse_sheet
+from crossbuck.vital.locking_sheet import COLUMNS, Condition, Lever, Sheet, Term
 
 HEADER = "lever,name,kind,released_by,locks,locks_both_ways\n"
 

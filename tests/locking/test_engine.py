@@ -4,8 +4,8 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 
-from crossbuck.locking.engine import Locking
-from crossbuck.locking.second_opinion import SecondOpinion
+from crossbuck_lever_frame.vital.engine import Locking
+from crossbuck_lever_frame.vital.second_opinion import SecondOpinion
 from tests.locking import oracle
 from tests.locking.oracle import placed, random_sheet, seeds, sheet_of
 

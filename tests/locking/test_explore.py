@@ -5,11 +5,11 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 
-from crossbuck.locking import explore as exploring
-from crossbuck.locking import faults
-from crossbuck.locking.explore import explore
-from crossbuck.locking.reading import read_sheet
+from crossbuck.site.lever_frame import sheet_faults
+from crossbuck.site.lever_frame.sheet_reading import read_sheet
 from crossbuck.site.load import load_site
+from crossbuck_lever_frame.analysis import explore as exploring
+from crossbuck_lever_frame.analysis.explore import explore
 from tests.locking import oracle
 from tests.locking.oracle import random_sheet, seeds, sheet_of
 
@@ -137,5 +137,5 @@ def test_what_the_work_did_not_reach_is_said_and_not_called_a_fault(monkeypatch)
     ],
 )
 def test_a_faulty_entry_is_found_without_a_search(cells, column, cause):
-    [problem] = faults.problems(sheet_of(cells, ",,"))
+    [problem] = sheet_faults.problems(sheet_of(cells, ",,"))
     assert str(problem).startswith(f"sheet.csv:2: {column}: lever 1 (L1) {cause}")

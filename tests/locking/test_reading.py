@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck.locking.reading import parse_sheet, read_sheet, sheet_text
-from crossbuck.locking.sheet import Condition, Lever, Sheet, Term
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
+from crossbuck.site.lever_frame.sheet_reading import parse_sheet, read_sheet, sheet_text
+from crossbuck.vital.locking_sheet import Condition, Lever, Sheet, Term
 from tests.locking.oracle import HEADER, random_sheet, seeds, sheet_of
 
 CLEAN = HEADER + "1,Home,signal,2 3,,\n2,Shunt,signal,,1w3N,3\n3,Loop,points,,,\n"

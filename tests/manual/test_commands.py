@@ -12,7 +12,7 @@ import threading
 
 import pytest
 
-from crossbuck.clock import Clock
+from crossbuck.runtime.clock import Clock
 from crossbuck.site.load import load_site
 from crossbuck_simulator.broker import free_ports
 from crossbuck_simulator.radios.airwaves import Airwaves

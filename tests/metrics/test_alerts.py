@@ -7,7 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from crossbuck.metrics import FAMILIES
+from crossbuck.runtime.metrics import FAMILIES
 from crossbuck.site.load import load_site
 from tests.monitor.test_view import Crossing
 

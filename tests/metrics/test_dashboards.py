@@ -12,8 +12,8 @@ from urllib.request import Request, urlopen
 
 import pytest
 
-from crossbuck.messages import CabState
 from crossbuck.site.load import load_site
+from crossbuck.vital.messages import CabState
 from crossbuck_simulator.broker import free_ports, is_listening
 from tests.monitor.bench import Bench
 from tests.support.command import CROSSBUCK

@@ -6,12 +6,12 @@ import socket
 
 import pytest
 
-from crossbuck import wire
-from crossbuck.metrics import LoopLag, Sample
-from crossbuck.metrics.crossing import CrossingTimes
-from crossbuck.metrics.exporter import export
-from crossbuck.metrics.lag import EVERY_S
+from crossbuck.runtime.metrics import LoopLag, Sample
+from crossbuck.runtime.metrics.crossing import CrossingTimes
+from crossbuck.runtime.metrics.exporter import export
+from crossbuck.runtime.metrics.lag import EVERY_S
 from crossbuck.site.load import load_site
+from crossbuck.vital import wire
 from crossbuck_simulator.virtual import Simulation
 from tests.support.scenarios import fault, scenario, train
 

@@ -4,8 +4,8 @@ import socket
 from pathlib import Path
 from urllib.request import urlopen
 
-from crossbuck import topics
-from crossbuck.power import PowerReport, Supplies
+from crossbuck.runtime.supplies import PowerReport, Supplies
+from crossbuck.site import topics
 from crossbuck.site.load import load_site
 from crossbuck_simulator.broker import is_listening
 from tests.support.rig import Rig

@@ -6,10 +6,11 @@ import json
 import socket
 import threading
 
-from crossbuck import requests, topics
-from crossbuck.demo import Control
-from crossbuck.messages import Answer
-from crossbuck.mqtt import Connection
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.site import topics
+from crossbuck.vital import requests
+from crossbuck.vital.messages import Answer
+from crossbuck_monitor.demo_messages import Control
 from crossbuck_monitor.server import serve
 from tests.monitor.quiet_crossing import payload, quiet_field, quiet_states
 from tests.support.waiting import wait_until

@@ -3,9 +3,10 @@
 import itertools
 import time
 
-from crossbuck import wire
-from crossbuck.demo import FieldView, YardView
-from crossbuck.messages import (
+from crossbuck.site import layout
+from crossbuck.site.agreement import fingerprint
+from crossbuck.vital import wire
+from crossbuck.vital.messages import (
     BarrierState,
     CameraState,
     CoordinatorState,
@@ -17,8 +18,8 @@ from crossbuck.messages import (
     TrackState,
     TrainWarningState,
 )
-from crossbuck.reasons import Reason, Why
-from crossbuck.site import layout
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck_monitor.demo_messages import FieldView, YardView
 
 _seq = itertools.count(1)
 
@@ -88,7 +89,7 @@ def quiet_field(site):
 
 def payload(of_site, sender, state, **changes):
     fields = {
-        "site": wire.fingerprint(of_site),
+        "site": fingerprint(of_site),
         "station": sender,
         "boot": 1,
         "seq": next(_seq),

@@ -1,6 +1,6 @@
 """What the record keeps of a camera, a lever frame and a cab."""
 
-from crossbuck.messages import CabState, LeverState
+from crossbuck.vital.messages import CabState, LeverState
 from tests.record.bench import Crossing, read
 
 

@@ -5,12 +5,12 @@ import random
 
 import pytest
 
-from crossbuck.locking.engine import Locking
-from crossbuck.locking.reading import parse_sheet
-from crossbuck.locking.sheet import Condition, Lever, Sheet, Term
-from crossbuck.messages import LeverState
-from crossbuck.reasons import Reason, Why
+from crossbuck.site.lever_frame.sheet_reading import parse_sheet
 from crossbuck.site.load import load_site
+from crossbuck.vital.locking_sheet import Condition, Lever, Sheet, Term
+from crossbuck.vital.messages import LeverState
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck_lever_frame.vital.engine import Locking
 from crossbuck_monitor import levers
 from crossbuck_monitor.recipes import recipe
 from tests.monitor.big_frame import big_frame

@@ -4,10 +4,10 @@ import math
 
 import pytest
 
-from crossbuck.messages import CabState, CameraState, LeverState
-from crossbuck.metrics import render, states
-from crossbuck.reasons import Reason, Why
+from crossbuck.runtime.metrics import render, states
 from crossbuck.site.load import load_site
+from crossbuck.vital.messages import CabState, CameraState, LeverState
+from crossbuck.vital.reasons import Reason, Why
 from tests.monitor.test_view import Crossing
 
 STOPPING = CabState(mode="slowing", signal="home", to_signal_m=400, speed_kmh=36, late_stops=2)

@@ -6,11 +6,11 @@ import threading
 import pytest
 from playwright.sync_api import expect
 
-from crossbuck.demo import Control, TrainView
-from crossbuck.messages import TrackState
-from crossbuck.reasons import Reason, Why
-from crossbuck.requests import Order
 from crossbuck.site.load import BUNDLED, load_site
+from crossbuck.vital.messages import TrackState
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck.vital.requests import Order
+from crossbuck_monitor.demo_messages import Control, TrainView
 from tests.monitor.bench import KEY
 from tests.support.waiting import wait_until
 

@@ -5,18 +5,19 @@ import math
 from playwright.sync_api import expect
 from prometheus_client.parser import text_string_to_metric_families
 
-from crossbuck import topics, wire
-from crossbuck.radio.health import BridgeHealth, HopHealth, NodeHealth
+from crossbuck.site import topics
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import load_site
 from crossbuck_monitor import view
 from crossbuck_monitor.watch import Watch
+from crossbuck_radio_bridge.health import BridgeHealth, HopHealth, NodeHealth
 from tests.support.waiting import wait_until
 
 SITE = load_site("zigbee-chain")
 TOPIC = topics.radio_health(SITE, "radio-gate")
 HOP = HopHealth(sent=40, delivered=36, retries=5, rejected={"stale": 2}, rssi_dbm=-86)
 FAR_IS_DEAD = BridgeHealth(
-    site=wire.fingerprint(SITE),
+    site=fingerprint(SITE),
     bridge="radio-gate",
     nodes={
         "radio-gate": NodeHealth(),

@@ -7,11 +7,11 @@ import socket
 
 import pytest
 
-from crossbuck import ask
-from crossbuck.demo import Control
-from crossbuck.requests import Order
+from crossbuck.runtime import ask
 from crossbuck.site.load import load_site
+from crossbuck.vital.requests import Order
 from crossbuck_monitor import stream
+from crossbuck_monitor.demo_messages import Control
 from crossbuck_monitor.server import serve
 from tests.monitor.bench import KEY
 from tests.support.waiting import wait_until

@@ -5,9 +5,9 @@ import itertools
 import pytest
 from playwright.sync_api import expect
 
-from crossbuck.demo import Control, TrainView
-from crossbuck.messages import CabState, LeverState
-from crossbuck.reasons import Reason, Why
+from crossbuck.vital.messages import CabState, LeverState
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck_monitor.demo_messages import Control, TrainView
 from tests.monitor.big_frame import big_frame
 from tests.monitor.test_page import expect_nothing_known, overlap, press, visit
 from tests.support.waiting import wait_until

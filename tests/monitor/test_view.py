@@ -4,11 +4,11 @@ import json
 
 import pytest
 
-from crossbuck import topics, wire
-from crossbuck.messages import SensorState, TrackState
-from crossbuck.reasons import Reason, Why
-from crossbuck.site import links
+from crossbuck.site import links, topics
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import BUNDLED, load_site
+from crossbuck.vital.messages import SensorState, TrackState
+from crossbuck.vital.reasons import Reason, Why
 from crossbuck_monitor import view
 from crossbuck_monitor.watch import Watch
 from tests.monitor.quiet_crossing import payload, quiet_field, quiet_states
@@ -33,7 +33,7 @@ class Crossing:
             self.say(at_s, station)
         if hub := links.hub(self.site):
             nodes = {name: {} for name in self.site.nodes if name not in links.cab_nodes(self.site)}
-            health = {"site": wire.fingerprint(self.site), "bridge": hub, "nodes": nodes}
+            health = {"site": fingerprint(self.site), "bridge": hub, "nodes": nodes}
             self.watch.hear(at_s, topics.radio_health(self.site, hub), json.dumps(health), False)
         return self
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import yaml
 
-from crossbuck.clock import Clock
-from crossbuck.pins.choose import driver_for
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.pins.choose import driver_for
 from crossbuck.site import checks, wiring
 from crossbuck.site.model import Site
 

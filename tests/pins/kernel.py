@@ -11,7 +11,7 @@ from types import SimpleNamespace
 from gpiod import ChipInfo, EdgeEvent, LineInfo, _ext
 from gpiod.line import Value
 
-from crossbuck.pins import gpio_chips
+from crossbuck.runtime.pins import gpio_chips
 
 MOST_QUEUED = 1024
 

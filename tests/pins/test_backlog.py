@@ -3,9 +3,9 @@
 import asyncio
 import contextlib
 
-from crossbuck import topics
-from crossbuck.mqtt import Connection
-from crossbuck.pins.choose import probe
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.runtime.pins.choose import probe
+from crossbuck.site import topics
 from tests.pins.bench import Running, in_a_loop, until
 from tests.pins.wires import Mqtt
 

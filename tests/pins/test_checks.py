@@ -3,11 +3,14 @@
 import pytest
 import yaml
 
-from crossbuck.problems import BadInput
-from crossbuck.site import pin_checks, pin_notes, wiring
+from crossbuck.files.problems import BadInput
+from crossbuck.site import wiring
 from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
-from crossbuck.site.pins import Pins
+from crossbuck.site.pin import Pin
+from crossbuck.site.pins import checks as pin_checks
+from crossbuck.site.pins import notes as pin_notes
+from crossbuck.site.pins.keys import Pins
 from tests.pins.bench import EXAMPLES, PI, complaints, example, site_with
 from tests.pins.trains import HEADS, axle_site
 from tests.support.command import crossbuck_json
@@ -130,7 +133,7 @@ def test_an_axle_counter_is_refused_above_what_its_driver_can_see(module, place,
 
 @pytest.mark.parametrize(("direction", "need"), [("out", "pulse_s"), ("in", "shortest_s")])
 def test_a_pulse_or_a_short_level_needs_a_quick_module(monkeypatch, direction, need):
-    pin = wiring.Pin("motor.wire", "barrier", direction, "", **{need: 0.05})
+    pin = Pin("motor.wire", "barrier", direction, "", **{need: 0.05})
     monkeypatch.setattr(wiring, "pins", lambda *_: [pin])
     addresses = {pin.name: {"coil" if direction == "out" else "input": 0}}
 

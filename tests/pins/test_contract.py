@@ -4,13 +4,13 @@ import asyncio
 
 import pytest
 
-from crossbuck.clock import Clock
-from crossbuck.pins.choose import probe
-from crossbuck.runner import Runner
-from crossbuck.station import Station
-from crossbuck_barrier.logic import Barrier
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.pins.choose import probe
+from crossbuck.runtime.runner import Runner
+from crossbuck_barrier.vital.logic import Barrier
 from tests.pins.bench import in_a_loop, stop, until
 from tests.pins.wires import Gpio, Iio, ModbusRtu, ModbusTcp, Mqtt, Sim
+from tests.support.planned import planned, station_of
 
 DIGITAL = [Sim, Mqtt, Gpio, ModbusTcp, ModbusRtu]
 ANALOGUE = [Sim, Mqtt, Iio, ModbusTcp, ModbusRtu]
@@ -96,9 +96,10 @@ async def test_outputs_drop_when_the_logic_raises(kind, request, tmp_path):
             return super().step(now_s, inputs)._replace(outputs=PERMIT)
 
     async with kind(request) as wires:
-        station = Station(with_lease(wires, 600).site, "barrier", Faulty, lambda: 1)
+        site = with_lease(wires, 600).site
+        station = station_of(site, "barrier", planned(Faulty), lambda: 1)
         broker = request.getfixturevalue("broker").url
-        runner = Runner(station, broker, wires.running().driver, Clock(), tmp_path / "state")
+        runner = Runner(site, station, broker, wires.running().driver, Clock(), tmp_path / "state")
         task = asyncio.create_task(runner.run())
         await until(lambda: wires.output("entry.raise"))
         await wires.set("entry.down", 1)
@@ -131,7 +132,7 @@ async def test_a_probe_finds_a_lost_module_and_drives_nothing(kind, request, mon
         assert await probe(site, station, site.broker) == []
         assert kind is Iio or wires.output("entry.raise") is None
         await wires.lose()
-        monkeypatch.setattr("crossbuck.pins.mqtt.TIMEOUT_S", 0.1)
+        monkeypatch.setattr("crossbuck.runtime.pins.mqtt.TIMEOUT_S", 0.1)
         [trouble] = await probe(site, station, site.broker)
         assert trouble.what and trouble.mend
         await wires.restore()

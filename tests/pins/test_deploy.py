@@ -3,7 +3,7 @@
 import pytest
 import yaml
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from tests.deploy.bench import deploy, services
 from tests.pins.bench import EXAMPLES, example
 

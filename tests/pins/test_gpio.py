@@ -9,16 +9,16 @@ from pathlib import Path
 import gpiod
 import pytest
 
-from crossbuck import wire
-from crossbuck.clock import Clock
-from crossbuck.pins import gpio
-from crossbuck.pins.choose import driver_for, probe
-from crossbuck.runner import Runner
-from crossbuck.station import Station
-from crossbuck_detector.logic import Detector
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.pins import gpio
+from crossbuck.runtime.pins.choose import driver_for, probe
+from crossbuck.runtime.runner import Runner
+from crossbuck.vital import wire
+from crossbuck_detector.vital.logic import Detector
 from tests.pins import kernel
 from tests.pins.bench import PI, Running, in_a_loop, numbered, site_with, stop, until
 from tests.pins.trains import HEADS, axle_site, counted, edges
+from tests.support.planned import planned, station_of
 
 ON_GPIO = {"modules": {"pi": PI}, "addresses": {pin: {"line": n} for n, pin in enumerate(HEADS)}}
 
@@ -58,9 +58,9 @@ def test_the_stand_in_has_the_signatures_of_the_real_extension():
 @in_a_loop
 async def test_a_running_detector_counts_every_wheel_at_line_speed(board, broker, tmp_path):
     site, clock = axle_site(200, ON_GPIO), Clock()
-    station = Station(site, "detector", Detector, lambda: 1)
+    station = station_of(site, "detector", planned(Detector), lambda: 1)
     pins = driver_for(site, "detector", broker.url, clock, station.ignore)
-    runner = Runner(station, broker.url, pins, clock, tmp_path / "state")
+    runner = Runner(site, station, broker.url, pins, clock, tmp_path / "state")
 
     def pass_over():
         began_ns = time.monotonic_ns()

@@ -6,12 +6,12 @@ import time
 
 import pytest
 
-from crossbuck import topics
-from crossbuck.clock import Clock
-from crossbuck.pins.choose import probe
-from crossbuck.pins.mqtt import MqttPins
-from crossbuck.pins.polled import velocity_mm_s
-from crossbuck.site.pin_modules import Address
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.pins.choose import probe
+from crossbuck.runtime.pins.mqtt import MqttPins
+from crossbuck.runtime.pins.polled import velocity_mm_s
+from crossbuck.site import topics
+from crossbuck.site.pins.modules import Address
 from tests.pins.bench import PI, Running, in_a_loop, numbered, site_with, until
 from tests.pins.trains import HEADS, axle_site, counted, edges
 from tests.pins.wires import PATIENT, Gpio, Iio, ModbusRtu, ModbusTcp, Modules

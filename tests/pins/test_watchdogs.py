@@ -11,14 +11,14 @@ from itertools import pairwise
 import pytest
 import yaml
 
-from crossbuck.watchdog import Heartbeat, Systemd
+from crossbuck.runtime.watchdog import Heartbeat, Systemd
 from tests.pins.bench import example, in_a_loop, stop, until
 from tests.pins.wires import PATIENT, Modules
 
 FED = b"WATCHDOG=1"
 HANGS_ON_A_FILE = """
 import os, sys, time
-from crossbuck_barrier.logic import Barrier
+from crossbuck_barrier.vital.logic import Barrier
 from crossbuck_cli.main import main
 
 step = Barrier.step

@@ -1,9 +1,10 @@
 """A train's wheels, and the real detector that counts them."""
 
-from crossbuck.clock import Clock
-from crossbuck.logic import Inputs
+from crossbuck.runtime.clock import Clock
 from crossbuck.site.model import Site
-from crossbuck_detector.logic import Detector
+from crossbuck.vital.logic import Inputs
+from crossbuck_detector.vital.logic import Detector
+from tests.support.planned import planned
 
 HEADS = ("axles.west-clear", "axles.east-clear")
 SPACING_M = 0.2
@@ -27,5 +28,7 @@ def edges(cars, speed_m_s):
 
 
 def counted(site, readings):
-    step = Detector(site, "detector").step(Clock().now_s() + 100, Inputs(readings=readings))
+    step = planned(Detector)(site, "detector").step(
+        Clock().now_s() + 100, Inputs(readings=readings)
+    )
     return step.state.sensors["axles"]

@@ -12,11 +12,10 @@ import tty
 from pymodbus.server import ModbusSerialServer, ModbusTcpServer
 from pymodbus.simulator import DataType, SimData, SimDevice
 
-from crossbuck import topics
-from crossbuck.clock import Clock
-from crossbuck.mqtt import Connection
-from crossbuck.pins import choose, iio, sim
-from crossbuck.site import wiring
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.runtime.pins import choose, iio, sim
+from crossbuck.site import topics, wiring
 from crossbuck_simulator.broker import free_ports
 from tests.pins import kernel
 from tests.pins.bench import PI, Running, numbered, site_with, stop

@@ -3,7 +3,7 @@
 import pytest
 
 from crossbuck.site.load import load_site
-from crossbuck.site.power import Supply
+from crossbuck.site.power.keys import Supply
 from crossbuck_power.budget import Budget, budget
 from crossbuck_power.gauge import Gauge
 from crossbuck_power.simulated import SimulatedSupply

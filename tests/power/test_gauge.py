@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossbuck.site.power import Battery
+from crossbuck.site.power.keys import Battery
 from crossbuck_power.gauge import Gauge
 from crossbuck_power.sample import Sample
 from crossbuck_power.usage import Usage

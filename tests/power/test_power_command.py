@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck_cli.main import parse
 from tests.power.blocks import block
 from tests.support.command import crossbuck_json

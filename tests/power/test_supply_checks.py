@@ -4,7 +4,7 @@ import pytest
 
 from crossbuck.site import checks
 from crossbuck.site.load import load_site
-from crossbuck.site.power import Supply
+from crossbuck.site.power.keys import Supply
 
 SITE = load_site("lora-camera")
 

@@ -6,14 +6,16 @@ from contextlib import asynccontextmanager
 
 import pytest
 
-from crossbuck import port, topics
-from crossbuck.mqtt import Connection
-from crossbuck.power import PowerReport
+from crossbuck.runtime import serial_port
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.runtime.roles import chosen
+from crossbuck.runtime.supplies import PowerReport
+from crossbuck.site import topics
 from crossbuck.site.load import BUNDLED, load_site
-from crossbuck_cli import hardware
-from crossbuck_cli.commands import run
+from crossbuck_cli.hardware import host_of
 from crossbuck_cli.main import parse
 from crossbuck_power import sensors, watcher
+from crossbuck_power.station import assemble
 from tests.power.blocks import block
 
 SUPPLY = """
@@ -30,7 +32,7 @@ def quick_seconds(monkeypatch):
     monkeypatch.setattr(watcher, "EVERY_S", 0.02)
     monkeypatch.setattr(watcher, "SAMPLE_LEASE_S", 0.2)
     monkeypatch.setattr(sensors, "POLL_S", 0.02)
-    monkeypatch.setattr(port, "CHECK_EVERY_S", 0.02)
+    monkeypatch.setattr(serial_port, "CHECK_EVERY_S", 0.02)
 
 
 class Heard:
@@ -56,8 +58,10 @@ async def watching(broker, folder, sensor, *words):
     path = folder / "site.yaml"
     path.write_text(BUNDLED["rural"].read_text() + SUPPLY % sensor)
     site, heard = load_site(str(path)), Heard()
-    [name] = hardware.chosen(site, ["power"])
-    service = run._watcher(site, name, parse(["run", str(path), "--broker", broker.url, *words]))
+    [name] = chosen(site, ["power"])
+    service = assemble(
+        host_of(site, parse(["run", str(path), "--broker", broker.url, *words])), name
+    )
     listens_to = [topics.power(site, "hut"), topics.pin(site, "hut.extras")]
     listener = Connection(broker.url, "test", listens_to, heard.on_message)
     async with asyncio.TaskGroup() as group:

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck import store
-from crossbuck.station import UNSAVED
+from crossbuck.runtime import store
+from crossbuck.vital.station import UNSAVED
 from tests.support.command import crossbuck_json
 from tests.support.rig import Rig
 from tests.support.waiting import wait_until

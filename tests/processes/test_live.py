@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck.ask import ask
-from crossbuck.requests import Order
+from crossbuck.runtime.ask import ask
 from crossbuck.site.load import BUNDLED, load_site
+from crossbuck.vital.requests import Order
 from crossbuck_simulator.buttons import usual_train
 from crossbuck_simulator.live import in_service
 from crossbuck_simulator.scenario import Fault

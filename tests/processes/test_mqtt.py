@@ -1,6 +1,6 @@
 import asyncio
 
-from crossbuck.mqtt import Connection
+from crossbuck.runtime.mqtt import Connection
 
 
 def test_a_connection_that_is_given_up_half_made_ends_quietly():

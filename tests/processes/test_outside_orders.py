@@ -6,10 +6,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from crossbuck import requests
-from crossbuck.ask import ask
-from crossbuck.messages import Answer
-from crossbuck.requests import Order
+from crossbuck.runtime.ask import ask
+from crossbuck.vital import requests
+from crossbuck.vital.messages import Answer
+from crossbuck.vital.requests import Order
 from crossbuck_simulator.buttons import usual_train
 from crossbuck_simulator.field import outage
 from crossbuck_simulator.live import in_service

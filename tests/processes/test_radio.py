@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from crossbuck.clock import Clock
+from crossbuck.runtime.clock import Clock
 from crossbuck.site.load import BUNDLED, load_site
 from crossbuck_simulator.buttons import usual_train
 from crossbuck_simulator.live import in_service

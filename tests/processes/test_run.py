@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck import requests, store, topics, wire
+from crossbuck.runtime import store
+from crossbuck.site import topics
+from crossbuck.vital import requests, wire
 from crossbuck_detector.recording import read_recording, read_trains
 from tests.support.command import crossbuck, crossbuck_json
 from tests.support.rig import Rig

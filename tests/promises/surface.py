@@ -7,7 +7,7 @@ import argparse
 import ast
 import contextlib
 import enum
-import importlib
+import importlib.util
 import inspect
 import re
 from functools import cache
@@ -22,7 +22,9 @@ from crossbuck_monitor.fleet import topics as fleet_topics
 PACKAGES = (
     "crossbuck crossbuck_barrier crossbuck_camera crossbuck_cli crossbuck_coordinator "
     "crossbuck_detector crossbuck_lever_frame crossbuck_monitor crossbuck_power "
-    "crossbuck_radio_bridge crossbuck_simulator crossbuck_train_warning"
+    "crossbuck_radio_bridge crossbuck_simulator crossbuck_train_warning "
+    "crossbuck_commissioning crossbuck_compat crossbuck_deployment crossbuck_terminal "
+    "crossbuck_train_stop"
 )
 STARS = {inspect.Parameter.VAR_POSITIONAL: "*", inspect.Parameter.VAR_KEYWORD: "**"}
 
@@ -35,7 +37,7 @@ def folder_of(package):
 def sources():
     """Each module's syntax tree."""
     trees = {}
-    for folder in map(folder_of, PACKAGES.split()):
+    for folder in map(folder_of, filter(importlib.util.find_spec, PACKAGES.split())):
         for file in sorted(folder.rglob("*.py")):
             parts = file.relative_to(folder.parent).with_suffix("").parts
             if file.stem != "__main__":

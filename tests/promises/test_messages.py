@@ -6,8 +6,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from crossbuck import messages, newer_reasons, wire
-from crossbuck.reasons import WORDING, Reason, Why, Wording
+from crossbuck.vital import messages, newer_reasons, wire
+from crossbuck.vital.reasons import WORDING, Reason, Why, Wording
 from tests.station.bench import message
 
 RELEASED = json.loads((Path(__file__).with_name("fixtures") / "message.schema.json").read_bytes())

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck import store
-from crossbuck.reasons import Reason, Why
+from crossbuck.runtime import store
+from crossbuck.vital.reasons import Reason, Why
 from tests.support.rig import Rig
 
 RELEASE = "6c24bd6"

@@ -88,7 +88,7 @@ def test_no_bundled_site_gains_an_input():
 def test_a_lost_name_a_lost_member_and_a_new_argument_are_noticed(monkeypatch):
     monkeypatch.delattr(store, "make_key")
     monkeypatch.setattr(store, "save", store.read_key)
-    monkeypatch.delattr(Station, "read")
+    monkeypatch.delattr(Station.__base__, "read")
     assert python_breaks("crossbuck.store:") + python_breaks("crossbuck.station:") == [
         "python crossbuck.store:save was `(path content)` and is `(path)`",
         "python crossbuck.store:make_key was `(path)` and is gone",

@@ -1,6 +1,6 @@
 import pytest
 
-from crossbuck.radio import airtime
+from crossbuck.site.radio import airtime
 from crossbuck_radio_bridge.e32 import framing
 
 

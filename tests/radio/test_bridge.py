@@ -6,12 +6,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck import wire
-from crossbuck.logic import Now
-from crossbuck.messages import DetectorState, Message, PinTiming, SensorState, TrainWarningState
-from crossbuck.radio.bits import Reader
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.links import node_of
 from crossbuck.site.load import load_site
+from crossbuck.site.radio.bits import Reader
+from crossbuck.vital import wire
+from crossbuck.vital.logic import Now
+from crossbuck.vital.messages import (
+    DetectorState,
+    Message,
+    PinTiming,
+    SensorState,
+    TrainWarningState,
+)
 from crossbuck_radio_bridge.allowance import HOUR_S, Allowance
 from crossbuck_radio_bridge.bridge import OVERLOADED, Bridge
 from crossbuck_radio_bridge.modem import Received, Sent
@@ -29,7 +36,7 @@ def bridge(node, site=SITE):
 def lamp(aspect, seq, boot=1):
     state = TrainWarningState(aspects={"source-lamp": aspect})
     envelope = {"station": "lamp-source", "boot": boot, "seq": seq, "clock_ms": 0, "echo": {}}
-    return wire.encode(Message(site=wire.fingerprint(SITE), state=state, **envelope))
+    return wire.encode(Message(site=fingerprint(SITE), state=state, **envelope))
 
 
 def drain(sender, now_s, outcome=DELIVERED):
@@ -90,7 +97,7 @@ def test_counts_too_large_for_a_greeting_are_left_out_of_it(count, trouble):
     source = bridge(SOURCE, site)
     state = DetectorState(sensors=dict.fromkeys(stations, sensor))
     envelope = {"station": "detector-source", "boot": 1, "seq": 1, "clock_ms": 0, "echo": {}}
-    source.receive(0, wire.encode(Message(site=wire.fingerprint(site), state=state, **envelope)))
+    source.receive(0, wire.encode(Message(site=fingerprint(site), state=state, **envelope)))
     assert len(source.ends.frame_for(0, GATE, None)) < 32
     assert source.health(0).trouble == trouble
 
@@ -140,7 +147,7 @@ def test_a_speed_crosses_the_radio_only_from_pins_that_time_their_edges(pins, sp
     name, sensor = next((n, s) for n, s in SITE.sensors.items() if node_of(SITE, s.station) != GATE)
     state = DetectorState(sensors={name: SensorState(east=2, speed_m_s=5)})
     envelope = {"station": sensor.station, "boot": 1, "seq": 1, "clock_ms": 0, "echo": {}}
-    said = Message(site=wire.fingerprint(SITE), state=state, pins=pins, **envelope)
+    said = Message(site=fingerprint(SITE), state=state, pins=pins, **envelope)
     link = bridge(node_of(SITE, sensor.station)).ends.links[GATE]
     items = link.outgoing.read(Reader(link.load({sensor.station: said}).finish()))
     assert items[sensor.station].state.sensors[name] == SensorState(east=2, speed_m_s=speed_m_s)

@@ -2,10 +2,10 @@
 
 import pytest
 
-from crossbuck.messages import CabState
-from crossbuck.radio.bits import Reader, Writer
-from crossbuck.radio.packing import Packer
 from crossbuck.site.load import load_site
+from crossbuck.site.radio.bits import Reader, Writer
+from crossbuck.site.radio.packing import Packer
+from crossbuck.vital.messages import CabState
 
 SITE = load_site("train-stop")
 PROVED = SITE.model_copy(update={"train_stop": SITE.train_stop.model_copy(update={"proved": True})})

@@ -1,6 +1,6 @@
 import pytest
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck_radio_bridge.xbee import frames
 from crossbuck_radio_bridge.xbee.capture import MOST_BYTES, read_capture
 from tests.support.command import crossbuck, crossbuck_json

@@ -2,7 +2,7 @@
 
 import pytest
 
-from crossbuck.radio import airtime
+from crossbuck.site.radio import airtime
 from crossbuck_radio_bridge.e32.driver import E32Modem
 from crossbuck_radio_bridge.e32.settings import AIR_RATES_BPS, E32Settings
 from crossbuck_radio_bridge.modem import Received, Sent

@@ -7,21 +7,22 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck import messages
-from crossbuck.power import PowerReport
-from crossbuck.radio import budget, packing, routes
-from crossbuck.radio.bits import Reader, Writer
-from crossbuck.radio.cargo import Cargo, Item
-from crossbuck.radio.health import REJECTIONS, HopHealth, NodeHealth, Vitals
-from crossbuck.reasons import Reason, Why
+from crossbuck.runtime.metrics.stations import Vitals
+from crossbuck.runtime.supplies import PowerReport
 from crossbuck.site.load import load_site
-from crossbuck.site.power import Supply
-from crossbuck.wire import Ignored
+from crossbuck.site.power.keys import Supply
+from crossbuck.site.radio import budget, packing, routes
+from crossbuck.site.radio.bits import Reader, Writer
+from crossbuck.site.radio.payload import Item, Payload
+from crossbuck.vital import messages
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck.vital.wire import Ignored
+from crossbuck_radio_bridge.health import REJECTIONS, HopHealth, NodeHealth
 from crossbuck_radio_bridge.reports import Reports
 
 SITE = load_site("lora-camera")
-INWARD = Cargo(SITE, "radio-barrier", "radio-signal")
-OUTWARD = Cargo(SITE, "radio-signal", "radio-barrier")
+INWARD = Payload(SITE, "radio-barrier", "radio-signal")
+OUTWARD = Payload(SITE, "radio-signal", "radio-barrier")
 
 counts = st.integers(0, 2**40)
 aspects = st.sampled_from(get_args(messages.Aspect))

@@ -10,9 +10,9 @@ from contextlib import asynccontextmanager, closing
 import pytest
 import serial
 
-from crossbuck import port as port_module
-from crossbuck.clock import Clock
-from crossbuck.port import Port
+from crossbuck.runtime import serial_port as port_module
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.serial_port import Port
 from crossbuck_radio_bridge.e32.driver import E32Modem
 from crossbuck_radio_bridge.e32.settings import E32Settings
 from crossbuck_radio_bridge.modem import Received

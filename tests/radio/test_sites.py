@@ -4,9 +4,9 @@ from statistics import median
 
 import pytest
 
-from crossbuck.radio.budget import budget
 from crossbuck.site import links
 from crossbuck.site.load import load_site
+from crossbuck.site.radio.budget import budget
 from crossbuck_simulator.virtual import Simulation
 from tests.support.scenarios import alarms, fault, run_safely, scenario, states, times, train
 

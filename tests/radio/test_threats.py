@@ -8,10 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck import wire
-from crossbuck.messages import BarrierState, Message
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import load_site
-from crossbuck.wire import Ignored
+from crossbuck.vital import wire
+from crossbuck.vital.messages import BarrierState, Message
+from crossbuck.vital.wire import Ignored
 from crossbuck_radio_bridge import frames
 from crossbuck_radio_bridge.ends import Ends
 
@@ -51,7 +52,7 @@ class Link:
         self.seq += 1
         state = BarrierState(protected=protected, phase="down", entry="down")
         envelope = {"station": "barrier", "boot": 7, "seq": self.seq, "clock_ms": 0, "echo": {}}
-        message = Message(site=wire.fingerprint(self.site), state=state, **envelope)
+        message = Message(site=fingerprint(self.site), state=state, **envelope)
         self.ends[FAR].hear_station(self.now_s, wire.encode(message))
         return self.ends[FAR].frame_for(self.now_s, HUB, None)
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from crossbuck.radio import airtime
+from crossbuck.site.radio import airtime
 from crossbuck_radio_bridge.modem import Received, Sent
 from crossbuck_radio_bridge.xbee.driver import XBeeModem
 from crossbuck_simulator.radios.air import rssi_dbm

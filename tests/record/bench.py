@@ -4,8 +4,9 @@ import asyncio
 import contextlib
 from concurrent.futures import ThreadPoolExecutor
 
-from crossbuck import requests, topics
+from crossbuck.site import topics
 from crossbuck.site.load import load_site
+from crossbuck.vital import requests
 from crossbuck_monitor.record import files
 from crossbuck_monitor.record.reader import Reader, open_to_read
 from crossbuck_monitor.record.record import Record

@@ -3,12 +3,12 @@ import os
 
 import pytest
 
-from crossbuck import camera_requests
-from crossbuck.camera import Sight
-from crossbuck.camera_picture import Caption, Shown
-from crossbuck.messages import Answer
-from crossbuck.reasons import Reason, Why
 from crossbuck.site.load import load_site
+from crossbuck.vital.messages import Answer
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck_camera import setup_requests
+from crossbuck_camera.picture_message import Caption, Shown
+from crossbuck_camera.vital.sight import Sight
 from crossbuck_monitor.record import album, pictures
 from crossbuck_monitor.record.album import DAY_S, Album
 from crossbuck_monitor.record.record import Record
@@ -88,17 +88,17 @@ def test_a_site_can_keep_no_pictures(crossing):
 
 
 def test_requests_to_the_camera_are_recorded_with_their_answers_and_no_key(crossing, tmp_path):
-    zone = camera_requests.CameraOrder(action="draw", zone=((0, 0), (9, 0), (9, 9)), size=(64, 36))
+    zone = setup_requests.CameraOrder(action="draw", zone=((0, 0), (9, 0), (9, 9)), size=(64, 36))
     crossing.see(0, answers=[Answer(id="from before", refusal=None)])
     for name in ("a", "b"):
-        request = camera_requests.encode(name, zone, picture(0).caption, KEY)
+        request = setup_requests.encode(name, zone, picture(0).caption, KEY)
         crossing.recorder.hear_camera_request(crossing.now_s, request, retained=False)
     crossing.see(1, answers=[Answer(id="a", refusal="No.")])
     crossing.wait(6)
     words = "draw the camera's zone 0,0 9,0 9,9"
     states = ["asked", "asked", "refused", "unanswered"]
     assert crossing.events("order") == [(words, state) for state in states]
-    assert camera_requests.decode(request).signature not in str(read(tmp_path))
+    assert setup_requests.decode(request).signature not in str(read(tmp_path))
 
 
 def test_a_step_of_the_date_neither_deletes_a_picture_early_nor_keeps_it_late(tmp_path):

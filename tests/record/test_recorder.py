@@ -2,9 +2,9 @@
 
 import pytest
 
-from crossbuck.messages import Answer, SensorState
-from crossbuck.reasons import Reason, Why
 from crossbuck.site.load import load_site
+from crossbuck.vital.messages import Answer, SensorState
+from crossbuck.vital.reasons import Reason, Why
 from crossbuck_monitor.record import passages
 from crossbuck_monitor.record.orders import UNHEARD
 from tests.record.bench import KEY, Crossing, Listening, read, simulate

@@ -8,16 +8,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossbuck import requests, wire
-from crossbuck.logic import Reading
-from crossbuck.messages import LARGEST_NUMBER, Message
+from crossbuck.runtime.roles import logic_for
 from crossbuck.site import wiring
 from crossbuck.site.load import load_site
-from crossbuck.station import Station
-from crossbuck_coordinator.memory import line_clear
-from crossbuck_simulator.roles import logic_for
+from crossbuck.vital import requests, wire
+from crossbuck.vital.logic import Reading
+from crossbuck.vital.messages import LARGEST_NUMBER, Message
+from crossbuck_coordinator.plan import line_clear
 from tests.station.bench import KEY
 from tests.station.test_wire import with_checksum
+from tests.support.planned import station_of
 
 SITES = {name: load_site(name) for name in ("rural", "half-barrier")}
 EXTREMES = [0, 1, 5e-324, LARGEST_NUMBER, 1e200, 1.7e308, 10**400, float("inf"), float("nan")]
@@ -31,7 +31,7 @@ class Crossing:
         self.now_s, self.said, self.stations = 10.0, {}, {}
         for name, role in site.stations.items():
             stored = line_clear(site) if name == "coordinator" else None
-            station = Station(site, name, logic_for(role), lambda: 1, stored, KEY)
+            station = station_of(site, name, logic_for(role), lambda: 1, stored, KEY)
             for pin in wiring.pins(site, name):
                 station.read(Reading(self.now_s, pin.name, 1))
             self.stations[name] = station

@@ -9,12 +9,13 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck import runner, store, wire
-from crossbuck.clock import Clock
-from crossbuck.logic import Logic, Reading, Step
-from crossbuck.station import Station
+from crossbuck.runtime import runner, store
+from crossbuck.runtime.clock import Clock
+from crossbuck.vital import wire
+from crossbuck.vital.logic import Logic, Reading, Step
 from tests.pins.bench import in_a_loop, stop, until
 from tests.station.bench import SITE, saying
+from tests.support.planned import station_of
 
 
 class Box(Logic):
@@ -72,8 +73,8 @@ class Surroundings:
 
     @contextlib.asynccontextmanager
     async def running(self):
-        station = Station(SITE, "train-warning", Box, lambda: 1)
-        task = asyncio.create_task(runner.Runner(station, "", self, Clock(), Path()).run())
+        station = station_of(SITE, "train-warning", Box, lambda: 1)
+        task = asyncio.create_task(runner.Runner(SITE, station, "", self, Clock(), Path()).run())
         try:
             await until(lambda: self.writes)
             self.set(old=1)

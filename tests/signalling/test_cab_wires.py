@@ -2,9 +2,9 @@
 
 import pytest
 
-from crossbuck_train_warning.brake_check import BrakeCheck
-from crossbuck_train_warning.cab import Cab
-from crossbuck_train_warning.locator import Locator
+from crossbuck_train_stop.vital.brake_check import BrakeCheck
+from crossbuck_train_stop.vital.locator import Locator
+from crossbuck_train_stop.vital.logic import Cab
 from tests.support.scenarios import alarms, fault, run, train
 
 pytestmark = pytest.mark.slow

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck.site import yard
-from crossbuck.site.lever_frame import Circuit
+from crossbuck.site.lever_frame import yard
+from crossbuck.site.lever_frame.keys import Circuit
 from crossbuck.site.load import load_site
-from crossbuck_lever_frame.circuits import Circuits
-from crossbuck_lever_frame.logic import SignalBox
+from crossbuck_lever_frame.vital.circuits import Circuits
+from crossbuck_lever_frame.vital.logic import SignalBox
 from crossbuck_simulator.box import track
 from crossbuck_simulator.virtual import Simulation
 from tests.lever_frame.bench import SITE, site_with
@@ -166,7 +166,7 @@ def test_arms_that_rise_unasked_break_the_crossing_s_rules_and_not_the_locking()
 
 
 def test_a_welded_relay_that_is_read_back_is_not_excused_with_no_alarm(monkeypatch):
-    monkeypatch.setattr("crossbuck.read_back.ReadBacks.compare", lambda *_: ())
+    monkeypatch.setattr("crossbuck.vital.read_back.ReadBacks.compare", lambda *_: ())
     report = run(PROVED, 20, faults=[fault("pin-high", "signal-6.proceed", 5)], **pulls())
     assert verdicts(report) == {("signal 6 is clear with no route proved", None)}
 

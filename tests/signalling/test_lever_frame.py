@@ -4,14 +4,14 @@ import re
 
 import pytest
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import BUNDLED, companions, load_site
-from crossbuck.wire import fingerprint
-from crossbuck_lever_frame import route_locks
-from crossbuck_lever_frame.comparator import Comparator
-from crossbuck_lever_frame.levers import Levers
-from crossbuck_lever_frame.logic import SignalBox
-from crossbuck_lever_frame.points import Motor
+from crossbuck_lever_frame.vital import route_locks
+from crossbuck_lever_frame.vital.comparator import Comparator
+from crossbuck_lever_frame.vital.levers import Levers
+from crossbuck_lever_frame.vital.logic import SignalBox
+from crossbuck_lever_frame.vital.points import Motor
 from crossbuck_simulator.virtual import Simulation
 from tests.support.scenarios import alarms, fault, run, run_safely, scenario, states, times, train
 

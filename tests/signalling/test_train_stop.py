@@ -2,12 +2,12 @@
 
 import pytest
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck.site.load import BUNDLED, load_site
 from crossbuck_simulator.virtual import Simulation, simulate
-from crossbuck_train_warning import supervision
-from crossbuck_train_warning.cab import Cab
-from crossbuck_train_warning.recall import Recall
+from crossbuck_train_stop.vital import supervision
+from crossbuck_train_stop.vital.logic import Cab
+from crossbuck_train_stop.vital.memory import Recall
 from tests.support.scenarios import alarms, fault, run, run_safely, scenario, states, times, train
 
 STALLED = [{"at_s": 0}]

@@ -1,6 +1,6 @@
 import pytest
 
-from crossbuck_barrier.guard import Guard
+from crossbuck_barrier.vital.guard import Guard
 
 
 @pytest.fixture

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck.reasons import Reason, Why
 from crossbuck.site import links
 from crossbuck.site.load import load_site
-from crossbuck_barrier import islands
-from crossbuck_barrier.logic import Barrier
-from crossbuck_coordinator.logic import Coordinator
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck_barrier.vital import islands
+from crossbuck_barrier.vital.logic import Barrier
+from crossbuck_coordinator.vital.logic import Coordinator
 from crossbuck_simulator.unsurvivable import ENTRIES
-from crossbuck_train_warning.logic import TrainWarning
+from crossbuck_train_warning.vital.logic import TrainWarning
 from tests.simulator.test_judge import NeverReopens, broken_rules, saying
 from tests.simulator.test_wrong_side import BEAMS, refitted
 from tests.support.scenarios import EXAMPLES, fault, run, times, train

@@ -2,7 +2,7 @@
 
 import pytest
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
 from crossbuck_simulator.report import as_data

@@ -2,9 +2,9 @@
 
 import pytest
 
-from crossbuck.saving import SaveGate
-from crossbuck.station import UNSAVED
-from crossbuck_lever_frame.logic import SignalBox
+from crossbuck.vital.saving import SaveGate
+from crossbuck.vital.station import UNSAVED
+from crossbuck_lever_frame.vital.logic import SignalBox
 from tests.support.scenarios import alarms, fault, run, run_safely, states, times, train
 
 

@@ -1,6 +1,6 @@
 """Each scenario models the mechanism of a real accident, and not its site."""
 
-from crossbuck.site import wiring
+from crossbuck.vital.names import SECOND_TRAIN
 from crossbuck_simulator.scenario import load_scenario
 from crossbuck_simulator.virtual import Simulation, simulate
 from tests.support.scenarios import EXAMPLES, alarms, states, times
@@ -80,7 +80,7 @@ def test_a_second_train_gets_its_own_warning():
     signs = []
     for t_s in (25, 95, 140):  # one train due; the first just gone; both gone
         simulation.run(t_s)
-        signs.append(simulation.world.equipment.outputs[wiring.SECOND_TRAIN])
+        signs.append(simulation.world.equipment.outputs[SECOND_TRAIN])
     assert signs == [False, True, False]
     assert states(simulation.play.finish(), "road") == ["warning", "open"]
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import pytest
 
-from crossbuck.logic import Heard
-from crossbuck.site import wiring
 from crossbuck.site.load import load_site
-from crossbuck_barrier.logic import Barrier
-from crossbuck_coordinator.logic import Coordinator
+from crossbuck.vital.logic import Heard
+from crossbuck.vital.names import ZONE_CLEAR
+from crossbuck_barrier.vital.logic import Barrier
+from crossbuck_coordinator.vital.logic import Coordinator
 from crossbuck_simulator.dice import Dice
 from crossbuck_simulator.scenario import load_scenario
 from crossbuck_simulator.shrink import as_yaml, shrink
-from crossbuck_train_warning.logic import TrainWarning
+from crossbuck_train_warning.vital.logic import TrainWarning
 from tests.support.scenarios import fault, run, scenario, train
 
 
@@ -53,7 +53,7 @@ def test_held_down_is_broken_by_opening_behind_the_engine():
 def test_someone_is_shut_in_by_a_barrier_that_ignores_its_sensor():
     class Blind(Barrier):
         def step(self, now_s, inputs):
-            levels = {**inputs.levels, wiring.ZONE_CLEAR: 1}
+            levels = {**inputs.levels, ZONE_CLEAR: 1}
             return super().step(now_s, replace(inputs, levels=levels))
 
     lists = {"trains": [train()], "obstacles": [{"at_s": 1, "for_s": 80}]}

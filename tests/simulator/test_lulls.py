@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import pytest
 
-from crossbuck import wire
-from crossbuck.radio.budget import budget
 from crossbuck.site.load import BUNDLED, load_site
+from crossbuck.site.radio.budget import budget
+from crossbuck.vital import wire
 from crossbuck_simulator.dice import Dice
 from crossbuck_simulator.virtual import Simulation
 from tests.support.scenarios import fault, scenario, train

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from crossbuck.site import sensor_notes
+from crossbuck.site.barrier import checks as barrier
 from crossbuck.site.load import BUNDLED, findings_in, load_site
+from crossbuck.site.sensors import checks as sensors
 from tests.support.command import CROSSBUCK, crossbuck, crossbuck_json
 from tests.support.scenarios import EXAMPLES, alarms, run, run_safely, train
 
@@ -183,8 +184,9 @@ def test_run_says_so_and_runs(broker, tmp_path):
     ],
 )
 def test_each_kind_of_sensor_has_a_note_of_what_it_cannot_do(name, words):
-    notes = list(sensor_notes.notes(load_site(str(name))))
-    assert all(word in note for word, note in zip(words, notes, strict=True))
+    notes = [note for kind in (sensors, barrier) for note in kind.notes(load_site(str(name)))]
+    assert len(notes) == len(words)
+    assert all(any(word in note for note in notes) for word in words)
 
 
 def test_a_note_names_the_sensor_that_can_and_is_no_failure(edited):

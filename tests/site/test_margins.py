@@ -8,7 +8,7 @@ from pytest import approx
 
 from crossbuck.site import margins
 from crossbuck.site.load import BUNDLED, load_site
-from crossbuck.site.pins import Pins
+from crossbuck.site.pins.keys import Pins
 
 SITES = {name: load_site(name).simulated() for name in BUNDLED}
 """Simulated pins add no delay."""

@@ -2,9 +2,9 @@
 
 import pytest
 
-from crossbuck import wire
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck.site import layout, links, margins
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import BUNDLED, load_site
 from tests.support.command import crossbuck_json
 
@@ -73,7 +73,7 @@ def test_the_times_that_the_judge_allows_are_those_in_the_docs(name, lights_s, h
 def test_ports_and_brokers_may_differ_between_hosts(tmp_path):
     own = "{at_m: -400, port: /dev/serial0, broker: 'mqtt://127.0.0.1:1884',"
     site = edited(tmp_path, "zigbee-chain", ("{at_m: -400,", own))
-    assert wire.fingerprint(site) == wire.fingerprint(load_site("zigbee-chain"))
+    assert fingerprint(site) == fingerprint(load_site("zigbee-chain"))
 
 
 def test_check_gives_the_budget_and_the_modules_pins():
@@ -89,5 +89,5 @@ def test_hosts_must_agree_on_which_supplies_there_are_but_not_on_their_sizes():
         name: supply.model_copy(update={"panel_w": 99}) for name, supply in site.power.items()
     }
     fewer = dict(list(site.power.items())[1:])
-    prints = [wire.fingerprint(site.model_copy(update={"power": p})) for p in (larger, fewer)]
-    assert prints[0] == wire.fingerprint(site) != prints[1]
+    prints = [fingerprint(site.model_copy(update={"power": p})) for p in (larger, fewer)]
+    assert prints[0] == fingerprint(site) != prints[1]

@@ -4,7 +4,7 @@ import jsonschema
 import pytest
 import yaml
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck.site import schema
 from crossbuck.site.load import BUNDLED, load_site
 from tests.support.command import crossbuck

@@ -3,11 +3,12 @@
 import math
 from itertools import count
 
-from crossbuck import wire
-from crossbuck.logic import Logic, Step
-from crossbuck.messages import Message, TrainWarningState
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.model import Site
-from crossbuck.station import Station
+from crossbuck.vital import wire
+from crossbuck.vital.logic import Logic, Step
+from crossbuck.vital.messages import Message, TrainWarningState
+from tests.support.planned import station_of
 
 SITE = Site.model_validate(
     {
@@ -29,7 +30,7 @@ def saying(aspect):
 def message(proves_s, seq=1, boot=7, aspect="stop", echoed_boot=BOOT, **changes):
     """From the signals to the coordinator, quoting its clock as it read at `proves_s`."""
     echo = {} if proves_s is None else {"coordinator": (echoed_boot, round(proves_s * 1000))}
-    fields = {"site": wire.fingerprint(SITE), "station": "train-warning", "clock_ms": 5000 + seq}
+    fields = {"site": fingerprint(SITE), "station": "train-warning", "clock_ms": 5000 + seq}
     return Message(**fields | changes, boot=boot, seq=seq, echo=echo, state=saying(aspect))
 
 
@@ -55,7 +56,7 @@ class Bench:
     def __init__(
         self, name="coordinator", key=KEY, stored=None, first_boot=BOOT, site=SITE, now_s=10.0
     ):
-        self.station = Station(
+        self.station = station_of(
             site, name, self._make_logic, count(first_boot).__next__, stored, key
         )
         self.now_s = now_s

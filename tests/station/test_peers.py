@@ -4,9 +4,9 @@ from itertools import product
 
 import pytest
 
-from crossbuck.peers import Peers
 from crossbuck.site.links import heard_by
-from crossbuck.wire import Ignored
+from crossbuck.vital.peers import Peers
+from crossbuck.vital.wire import Ignored
 from tests.station.bench import BOOT, SITE, message, saying
 
 SIGNALS = "train-warning"

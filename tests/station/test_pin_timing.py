@@ -2,15 +2,15 @@
 
 import pytest
 
-from crossbuck import wire
-from crossbuck.site.pins import Pins
+from crossbuck.site.agreement import pin_timing
+from crossbuck.site.pins.keys import Pins
 from tests.station.bench import SITE, Bench, message
 
 ALARM = ("pins-differ", "coordinator and train-warning")
 
 
 def timing(**pins):
-    return wire.pin_timing(SITE.model_copy(update={"pins": Pins.model_validate(pins)}))
+    return pin_timing(SITE.model_copy(update={"pins": Pins.model_validate(pins)}))
 
 
 def gpio(line=1, **chip):

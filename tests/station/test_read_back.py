@@ -1,12 +1,10 @@
 import pytest
 
-from crossbuck.logic import Inputs, Now
-from crossbuck.read_back import ReadBacks, possible_alarms
-from crossbuck.site.wiring import Pin, read_back
+from crossbuck.vital.logic import Inputs, Now
+from crossbuck.vital.read_back import ReadBackPlan, ReadBacks
 
-RELAY, LAMP = Pin("a.go", "a", "out", ""), Pin("a.lamp", "a", "out", "")
-PINS = [RELAY, LAMP, read_back(RELAY), read_back(LAMP, permits=False)]
 DROPPED, PICKED = "a.go-dropped", "a.lamp-picked"
+PLANS = ReadBackPlan("a.go", DROPPED, when_on=False), ReadBackPlan("a.lamp", PICKED, when_on=True)
 WELDED, DEAD = ("output-stuck-on", DROPPED), ("output-dead", DROPPED)
 
 
@@ -16,7 +14,7 @@ def reading(dropped, picked=0):
 
 def run(*steps):
     """Each step is the time, whether the relay is switched on, and its back contact."""
-    proofs = ReadBacks(PINS, answer_s=1)
+    proofs = ReadBacks(PLANS, answer_s=1)
     for at_s, on, dropped in steps:
         alarms = proofs.compare(Now(at_s), reading(dropped), {"a.go": on, "a.lamp": False})
     return proofs, list(alarms)
@@ -48,12 +46,12 @@ def test_an_alarm_stands_until_the_state_that_failed_is_seen_right(on, alarm):
 
 def test_it_asks_to_be_woken_when_an_answer_is_due():
     now = Now(5)
-    ReadBacks(PINS, 1).compare(now, reading(1), {"a.go": True, "a.lamp": False})
+    ReadBacks(PLANS, 1).compare(now, reading(1), {"a.go": True, "a.lamp": False})
     assert now.next_deadline_s == 6
 
 
 def test_a_cut_wire_shows_a_relay_on_and_a_warning_off():
-    proofs = ReadBacks(PINS, 1)
+    proofs = ReadBacks(PLANS, 1)
     assert proofs.shows(reading(0, 0), "a.go", on=True)
     assert proofs.shows(reading(0, 0), "a.lamp", on=False)
     assert not proofs.proves_off(reading(0, 0), "a.go")
@@ -65,10 +63,6 @@ def test_a_contact_that_was_not_seen_to_change_proves_nothing():
 
 
 def test_an_output_with_no_read_back_is_taken_on_trust():
-    proofs = ReadBacks([RELAY], 1)
+    proofs = ReadBacks((), 1)
     assert proofs.proves_off(Inputs(), "a.go") and proofs.shows(Inputs(), "a.go", on=True)
     assert proofs.compare(Now(0), Inputs(), {"a.go": True}) == ()
-
-
-def test_each_read_back_can_raise_two_alarms():
-    assert possible_alarms(PINS[:3]) == [WELDED, DEAD]

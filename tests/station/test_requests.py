@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck import requests
-from crossbuck.requests import Order
-from crossbuck.wire import Ignored
+from crossbuck.vital import requests
+from crossbuck.vital.requests import Order
+from crossbuck.vital.wire import Ignored
 from tests.station.bench import BOOT, KEY, SITE, Bench, message
 
 WRONG_KEY = "That is not this crossing's key."

@@ -4,11 +4,12 @@ from itertools import count
 
 import pytest
 
-from crossbuck import requests, wire
-from crossbuck.logic import Reading, Step
-from crossbuck.saving import SaveGate
-from crossbuck.station import UNSAVED, Station
+from crossbuck.vital import requests, wire
+from crossbuck.vital.logic import Reading, Step
+from crossbuck.vital.saving import SaveGate
+from crossbuck.vital.station import UNSAVED
 from tests.station.bench import KEY, SITE, Witness, saying
+from tests.support.planned import station_of
 
 
 class Keeper(Witness):
@@ -36,7 +37,7 @@ class Keeper(Witness):
 
 class Bench:
     def __init__(self, stored=b"first", is_started=True):
-        self.station = Station(SITE, "coordinator", self._make, lambda: 1, stored, KEY)
+        self.station = station_of(SITE, "coordinator", self._make, lambda: 1, stored, KEY)
         self.gate = SaveGate(self.station)
         self.now_s, self.said, self._ids = 10.0, [], count()
         self.turn()
@@ -89,7 +90,7 @@ def test_a_station_saves_at_its_start_and_says_so_if_it_cannot():
 
 
 def test_no_output_comes_on_before_the_first_save():
-    station = Station(SITE, "coordinator", Keeper, lambda: 1, b"first")
+    station = station_of(SITE, "coordinator", Keeper, lambda: 1, b"first")
     station.read(Reading(10, "new", 1))
     assert not SaveGate(station).turn(10).outputs["new"]
 

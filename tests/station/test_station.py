@@ -1,15 +1,16 @@
 import pytest
 
-from crossbuck import wire
-from crossbuck.logic import Reading
-from crossbuck.station import Station
+from crossbuck.site.agreement import fingerprint
+from crossbuck.vital import wire
+from crossbuck.vital.logic import Reading
 from tests.station.bench import BOOT, SITE, Bench, Witness, message, saying
+from tests.support.planned import station_of
 
 GOOD = wire.encode(message(10))
 
 
 def test_a_new_station_asks_for_a_turn_at_once():
-    assert Station(SITE, "coordinator", Witness, lambda: BOOT).wake_s <= 0
+    assert station_of(SITE, "coordinator", Witness, lambda: BOOT).wake_s <= 0
 
 
 def test_a_station_speaks_at_once_and_then_at_every_heartbeat():
@@ -17,7 +18,7 @@ def test_a_station_speaks_at_once_and_then_at_every_heartbeat():
     bench.wait(0.6)
     assert [(m.seq, m.clock_ms) for m in bench.said] == [(1, 10_000), (2, 10_250), (3, 10_500)]
     first = bench.said[0]
-    assert (first.site, first.station, first.boot) == (wire.fingerprint(SITE), "coordinator", BOOT)
+    assert (first.site, first.station, first.boot) == (fingerprint(SITE), "coordinator", BOOT)
     assert (first.faults, first.ignored, first.answers) == ((), {}, ())
     assert len(bench.logic.steps) == 1
 
@@ -163,7 +164,7 @@ def test_a_message_from_before_a_freeze_proves_nothing_after_it():
 
 
 def test_it_has_no_state_until_its_first_turn():
-    assert Station(SITE, "coordinator", Witness, lambda: BOOT).state is None
+    assert station_of(SITE, "coordinator", Witness, lambda: BOOT).state is None
     assert Bench().station.state == saying("stop")
 
 

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck import requests, wire
-from crossbuck.wire import Ignored
+from crossbuck.site.agreement import fingerprint
+from crossbuck.vital import requests, wire
+from crossbuck.vital.wire import Ignored
 from tests.station.bench import KEY, SITE, message
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -82,4 +83,4 @@ def test_any_value_in_any_field_is_refused_or_survives_the_wire(field, value):
 def test_the_fingerprint_covers_timings_but_not_where_the_broker_is():
     moved = SITE.model_copy(update={"title": "Moved", "broker": "mqtt://127.0.0.1:1884"})
     slower = SITE.model_copy(update={"timing": SITE.timing.model_copy(update={"red_s": 5})})
-    assert wire.fingerprint(moved) == wire.fingerprint(SITE) != wire.fingerprint(slower)
+    assert fingerprint(moved) == fingerprint(SITE) != fingerprint(slower)

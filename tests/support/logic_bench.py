@@ -1,13 +1,14 @@
 """One logic in virtual time, stepped only on news and at the deadlines that it asks for."""
 
-from crossbuck.logic import Heard, Inputs, Reading
+from crossbuck.vital.logic import Heard, Inputs, Reading
+from tests.support.planned import planned
 
 
 class LogicBench:
-    def __init__(self, make_logic, site, station, levels, stored=None):
+    def __init__(self, kind, site, station, levels, stored=None):
         self.site = site
         self.now_s = 1000.0
-        self.logic = make_logic(site, station, stored)
+        self.logic = planned(kind)(site, station, stored)
         self.levels, self.peers = {}, {}
         self.history = []
         """The time and the step, for each step."""

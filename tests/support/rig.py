@@ -5,9 +5,10 @@ import threading
 
 import paho.mqtt.client as paho
 
-from crossbuck import topics, wire
-from crossbuck.site import wiring
+from crossbuck.site import topics, wiring
 from crossbuck.site.load import load_site
+from crossbuck.vital import wire
+from crossbuck.vital.names import REDS_LIT, REDS_OFF
 from tests.support.command import CROSSBUCK
 from tests.support.waiting import wait_until
 
@@ -78,8 +79,8 @@ class Rig:
     def _on_message(self, client, userdata, message):
         if pin := self._outputs.get(message.topic):
             on = self.outputs[pin] = int(message.payload)
-            if pin == wiring.REDS_OFF:
-                self.inputs[wiring.REDS_LIT] = 1 - on
+            if pin == REDS_OFF:
+                self.inputs[REDS_LIT] = 1 - on
             elif pin == "entry.raise":
                 self.inputs |= {"entry.up": on, "entry.down": 1 - on}
         elif "/state/" in message.topic:

@@ -6,6 +6,7 @@ from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.virtual import Simulation
+from tests.support.planned import in_place
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -31,7 +32,9 @@ def scenario(site, duration_s=200, **lists):
 
 def run(site, duration_s=200, logics=None, **lists):
     site = site if isinstance(site, Site) else load_site(site)
-    simulation = Simulation(site, scenario(site, duration_s, **lists), logics, every_message=False)
+    simulation = Simulation(
+        site, scenario(site, duration_s, **lists), in_place(logics), every_message=False
+    )
     simulation.run(duration_s)
     return simulation.play.finish()
 

@@ -1,22 +1,24 @@
 """A logic whose outputs are read back at once, unless a test holds a wire at one level."""
 
-from crossbuck.logic import Reading
 from crossbuck.site import wiring
+from crossbuck.vital.logic import Reading
+from crossbuck.vital.names import REDS_LIT, REDS_OFF
 from tests.support.logic_bench import LogicBench
+from tests.support.planned import planned
 
 
 class WiredBench(LogicBench):
-    def __init__(self, make_logic, site, station, levels, stored=None):
+    def __init__(self, kind, site, station, levels, stored=None):
         self.held = {}
-        self._make = lambda stored: make_logic(site, station, stored)
+        self._make = lambda stored: planned(kind)(site, station, stored)
         self._mirrors = {
             pin.name: (pin.reads_back, pin.when_on)
             for pin in wiring.pins(site, station)
             if pin.reads_back
         }
         if station == "barrier":
-            self._mirrors[wiring.REDS_LIT] = wiring.REDS_OFF, False
-        super().__init__(make_logic, site, station, levels, stored)
+            self._mirrors[REDS_LIT] = REDS_OFF, False
+        super().__init__(kind, site, station, levels, stored)
 
     def hold(self, pin, level):
         self.held[pin] = level

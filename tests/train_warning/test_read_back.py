@@ -1,7 +1,7 @@
 import pytest
 
-from crossbuck.messages import TrainWarningState
-from crossbuck_train_warning.logic import TrainWarning
+from crossbuck.vital.messages import TrainWarningState
+from crossbuck_train_warning.vital.logic import TrainWarning
 from tests.support.wired_bench import WiredBench
 from tests.train_warning.test_signals import AT_STOP, PROTECTED, SITE, allowing
 

@@ -2,12 +2,13 @@ import math
 
 import pytest
 
-from crossbuck.logic import Heard, Inputs
-from crossbuck.messages import BarrierState, CoordinatorState, LeverFrameState
-from crossbuck.reasons import Reason, Why
-from crossbuck.requests import Order
 from crossbuck.site.model import Site
-from crossbuck_train_warning.logic import TrainWarning
+from crossbuck.vital.logic import Heard, Inputs
+from crossbuck.vital.messages import BarrierState, CoordinatorState, LeverFrameState
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck.vital.requests import Order
+from crossbuck_train_warning.vital.logic import TrainWarning
+from tests.support.planned import planned
 
 SITE = Site.model_validate(
     {
@@ -34,7 +35,7 @@ def allowing(aspect, **more):
 def step(coordinator, barrier, station="train-warning"):
     states = {"coordinator": coordinator, "barrier": barrier}
     peers = {name: Heard(1, state) for name, state in states.items() if state}
-    return TrainWarning(SITE, station).step(0, Inputs(peers=peers))
+    return planned(TrainWarning)(SITE, station).step(0, Inputs(peers=peers))
 
 
 def lit(result):
@@ -96,7 +97,7 @@ def step_with_levers(aspect, frame):
     coordinator = allowing(aspect, held_because={"1-west": NO_TRAIN} if aspect == "stop" else {})
     states = {"coordinator": coordinator, "barrier": PROTECTED, "lever-frame": frame}
     peers = {name: Heard(1, state) for name, state in states.items() if state}
-    logic = TrainWarning(SITE.model_copy(update={"signals": signals}), "train-warning")
+    logic = planned(TrainWarning)(SITE.model_copy(update={"signals": signals}), "train-warning")
     return logic.step(0, Inputs(peers=peers))
 
 
@@ -124,5 +125,5 @@ def test_a_home_with_a_lever_says_whether_the_frame_or_the_crossing_holds_it(asp
 
 
 def test_signals_take_no_orders():
-    refusal = TrainWarning(SITE, "train-warning").obey(0, Order(action="open"))
+    refusal = planned(TrainWarning)(SITE, "train-warning").obey(0, Order(action="open"))
     assert refusal == "This station takes no orders."

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck_camera.vision.eye import Eye
 from crossbuck_camera.vision.model import Model
 from crossbuck_camera.vision.pictures import read_picture

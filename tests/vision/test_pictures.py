@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck_camera.vision.pictures import decode, jpeg, read_folder, read_picture
 from tests.vision.scenes import drawn
 

@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck.files.text import refusal, refuse_any
 from crossbuck.files.times import iso
-from crossbuck.problems import BadInput, Problem
 from crossbuck_cli import geophone_options
 from crossbuck_cli.outcome import Outcome
 from crossbuck_detector import calibration

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck_camera import extra
 from crossbuck_cli import options
 from crossbuck_cli.outcome import Outcome

@@ -7,8 +7,8 @@ import os
 import re
 from pathlib import Path
 
-from crossbuck import logins
-from crossbuck_cli import options, serving
+from crossbuck.runtime import logins, serving
+from crossbuck_cli import options
 from crossbuck_cli.outcome import Outcome
 from crossbuck_monitor.fleet.archive import USUAL_KEEP, Archive
 from crossbuck_monitor.fleet.centre import Centre

@@ -8,13 +8,14 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from crossbuck.problems import BadInput, Problem
-from crossbuck.radio import routes
+from crossbuck.files.problems import BadInput, Problem
+from crossbuck.runtime import serving
 from crossbuck.site import links
-from crossbuck.site.camera import CAMERA
 from crossbuck.site.load import find_site, load_site
+from crossbuck.site.radio import routes
+from crossbuck.vital.names import CAMERA
 from crossbuck_camera import extra
-from crossbuck_cli import options, reporting, serving
+from crossbuck_cli import options, reporting
 from crossbuck_cli.outcome import SAFETY_FINDING, Outcome
 from crossbuck_monitor.server import serve
 from crossbuck_simulator.buttons import Buttons

@@ -4,17 +4,17 @@ import argparse
 from functools import partial
 from pathlib import Path
 
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck.site.fields import checked_name
 from crossbuck.site.load import companions, find_site, findings_in, load_site
 from crossbuck.site.model import Site
 from crossbuck_cli import options
-from crossbuck_cli.deploy import checks, compose, folder, systemd
-from crossbuck_cli.deploy.centre import Centre
-from crossbuck_cli.deploy.crossing import Choices, Crossing
-from crossbuck_cli.deploy.program import Files, Host, slug
-from crossbuck_cli.deploy.vault import Vault
 from crossbuck_cli.outcome import Outcome, finding_data
+from crossbuck_deployment import checks, compose, folder, systemd
+from crossbuck_deployment.centre import Centre
+from crossbuck_deployment.crossing import Choices, Crossing
+from crossbuck_deployment.program import Files, Host, slug
+from crossbuck_deployment.vault import Vault
 
 FORMATS = {"compose": (compose.files, compose.steps), "systemd": (systemd.files, systemd.steps)}
 

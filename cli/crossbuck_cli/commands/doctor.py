@@ -8,18 +8,18 @@ from collections import Counter
 from collections.abc import Awaitable, Callable, Iterable, Iterator
 from dataclasses import asdict
 
-from crossbuck import logins, store
-from crossbuck.problems import Problem
+from crossbuck.files.problems import Problem
+from crossbuck.runtime import logins, roles, store, threads
 from crossbuck.site import links
 from crossbuck.site.load import findings_in, load_site
 from crossbuck.site.model import MONITOR, Site
 from crossbuck_cli import hardware, options
-from crossbuck_cli.doctor import broker, camera, disk, keys, pins, ports, radios, threads
-from crossbuck_cli.doctor.checks import Area, Check, Result, Subject
-from crossbuck_cli.doctor.hearing import Hearing
-from crossbuck_cli.doctor.visit import Visit
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
-from crossbuck_cli.terminal.text import harmless, wrapped
+from crossbuck_commissioning.doctor import broker, camera, disk, keys, pins, ports, radios
+from crossbuck_commissioning.doctor.checks import Area, Check, Result, Subject
+from crossbuck_commissioning.doctor.hearing import Hearing
+from crossbuck_commissioning.doctor.visit import Visit
+from crossbuck_terminal.text import harmless, wrapped
 
 PATIENCE_S = 10
 WORDS: dict[Result, str] = {
@@ -64,14 +64,16 @@ def run(args: argparse.Namespace) -> Outcome:
 
 def _names(site: Site, asked: list[str] | None) -> list[str]:
     if asked:
-        return hardware.chosen(site, asked)
+        return roles.chosen(site, asked)
     names = *site.stations, *site.nodes, *site.power, MONITOR
     return [name for name in names if links.node_of(site, name) == links.hub(site)]
 
 
 async def _examine(site: Site, args: argparse.Namespace) -> list[Check]:
     threads.leave_hung_ones_behind()
-    urls = {name: hardware.broker_of(site, name, args) for name in _names(site, args.station)}
+    urls = {
+        name: hardware.host_of(site, args).broker_of(name) for name in _names(site, args.station)
+    }
     by_url = {url: Hearing(site, url) for url in urls.values()}
     await asyncio.gather(*(hearing.listen() for hearing in by_url.values()))
     hearings = {name: by_url[url] for name, url in urls.items()}

@@ -10,15 +10,16 @@ import socket
 from dataclasses import replace
 from pathlib import Path
 
-from crossbuck import logins, store
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput, Problem
+from crossbuck.runtime import logins, serving, store
 from crossbuck.site import links
 from crossbuck.site.load import load_site
-from crossbuck.site.model import COORDINATOR, Site
+from crossbuck.site.model import Site
+from crossbuck.vital.names import COORDINATOR
 from crossbuck_camera import extra
-from crossbuck_cli import options, reporting, serving
-from crossbuck_cli.deploy.simulated import make_keys
+from crossbuck_cli import options, reporting
 from crossbuck_cli.outcome import SAFETY_FINDING, Outcome
+from crossbuck_deployment.simulated import make_keys
 from crossbuck_simulator.buttons import Buttons
 from crossbuck_simulator.field import LONGEST_START_REAL_S, Field
 from crossbuck_simulator.report import Report

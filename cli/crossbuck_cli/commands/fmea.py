@@ -6,11 +6,11 @@ import shlex
 import sys
 from pathlib import Path
 
-from crossbuck import wire
+from crossbuck.files.columns import table
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import BUNDLED, load_site
 from crossbuck_cli import options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
-from crossbuck_cli.tables import table
 from crossbuck_simulator.fmea import files, modes
 from crossbuck_simulator.fmea.analysis import Analysis, analyse
 from crossbuck_simulator.fmea.rows import Row
@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> Outcome:
     files.save(analysis, folder)
     data = {
         "site": site.name,
-        "fingerprint": wire.fingerprint(site),
+        "fingerprint": fingerprint(site),
         "trials": analysis.trials,
         "unsafe": len(analysis.unsafe),
         "hidden": len(analysis.hidden),

@@ -4,11 +4,11 @@ import argparse
 import re
 from pathlib import Path
 
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck.files.text import MEGABYTE, read_text
-from crossbuck.problems import BadInput, Problem
 from crossbuck.site.fields import LONGEST_NAME
 from crossbuck.site.load import companions, find_site, load_site
-from crossbuck.site.model import PRESETS
+from crossbuck.site.timing import PRESETS
 from crossbuck_cli.outcome import Outcome
 
 

@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from crossbuck.locking import faults
-from crossbuck.locking.explore import MOST_STATES, Exploration, explore
-from crossbuck.locking.reading import read_sheet
-from crossbuck.problems import Problem
+from crossbuck.files.columns import table
+from crossbuck.files.problems import Problem
+from crossbuck.site.lever_frame import sheet_faults
+from crossbuck.site.lever_frame.sheet_reading import read_sheet
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome, as_data
-from crossbuck_cli.tables import table
+from crossbuck_lever_frame.analysis.explore import MOST_STATES, Exploration, explore
 
 MOST_PRINTED = 200
 
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Outcome:
     sheet = read_sheet(args.sheet)
     found = explore(sheet)
-    problems = sorted([*faults.problems(sheet), *found.problems], key=lambda p: p.line or 0)
+    problems = sorted([*sheet_faults.problems(sheet), *found.problems], key=lambda p: p.line or 0)
     levers = [(row.number, row.kind, row.name) for row in sheet.rows]
     states = [(_cell(state.reversed), _cell(state.free)) for state in found.states[:MOST_PRINTED]]
     paragraphs = [

@@ -6,12 +6,12 @@ import logging
 from pathlib import Path
 from typing import get_args
 
-from crossbuck import logins, store
-from crossbuck.ask import NoAnswer, ask
-from crossbuck.requests import Action, Order
+from crossbuck.runtime import logins, store
+from crossbuck.runtime.ask import NoAnswer, ask
 from crossbuck.site import links
 from crossbuck.site.load import load_site
-from crossbuck.site.model import COORDINATOR
+from crossbuck.vital.names import COORDINATOR
+from crossbuck.vital.requests import Action, Order
 from crossbuck_cli import options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
 

@@ -6,19 +6,19 @@ import logging
 import sys
 from collections import Counter
 
-from crossbuck import logins
-from crossbuck.pins.link import Trouble
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.columns import table
+from crossbuck.files.problems import BadInput, Problem
+from crossbuck.runtime import logins
+from crossbuck.runtime.pins.link import Trouble
 from crossbuck.site import wiring
 from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
-from crossbuck.site.pin_modules import Gpio
-from crossbuck.site.wiring import Pin
+from crossbuck.site.pin import Pin
+from crossbuck.site.pins.modules import Gpio
 from crossbuck_cli import hardware, options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
-from crossbuck_cli.pin_test.guide import Guide
-from crossbuck_cli.tables import table
-from crossbuck_cli.terminal.text import harmless
+from crossbuck_commissioning.pin_test.guide import Guide
+from crossbuck_terminal.text import harmless
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> Outcome:
     logins.check()
     pins = _pins(site, args)
     _find_chips(site, args.station)
-    broker = hardware.broker_of(site, args.station, args)
+    broker = hardware.host_of(site, args).broker_of(args.station)
     out = sys.stderr if args.json else sys.stdout
     guide = Guide(site, args.station, pins, broker, args.hold, out)
     asyncio.run(guide.run())
@@ -80,7 +80,7 @@ def _find_chips(site: Site, station: str) -> None:
     """Before anyone closes a line for it. Unlike asking a Modbus module, this disturbs nothing."""
     modules = (site.pins.module_of(pin.name) for pin in wiring.pins(site, station))
     for label in {module.chip for module in modules if isinstance(module, Gpio)}:
-        from crossbuck.pins.gpio_chips import find_chip  # only Linux has gpiod
+        from crossbuck.runtime.pins.gpio_chips import find_chip  # only Linux has gpiod
 
         try:
             find_chip(label).close()

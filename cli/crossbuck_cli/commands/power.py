@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
+from crossbuck.files.columns import table
 from crossbuck.site import links
 from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
-from crossbuck.site.power import PI_W, Supply
+from crossbuck.site.power.keys import PI_W, Supply
 from crossbuck_cli.outcome import Outcome
-from crossbuck_cli.tables import table
 from crossbuck_power.budget import Budget, budget
 from crossbuck_power.capture import read_capture
 from crossbuck_power.chemistry import depth_of_discharge

@@ -3,12 +3,12 @@
 import argparse
 from pathlib import Path
 
-from crossbuck import store
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.columns import table
+from crossbuck.files.problems import BadInput, Problem
+from crossbuck.runtime import store
 from crossbuck.site.load import load_site
 from crossbuck_cli import options, surveying
 from crossbuck_cli.outcome import Outcome
-from crossbuck_cli.tables import table
 from crossbuck_radio_bridge.xbee.capture import read_capture
 from crossbuck_radio_bridge.xbee.frames import Frame, ModemStatus, TransmitStatus
 from crossbuck_radio_bridge.xbee.parser import Parser

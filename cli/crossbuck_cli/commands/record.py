@@ -5,12 +5,12 @@ import contextlib
 import sqlite3
 from pathlib import Path
 
-from crossbuck import store
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.columns import table
+from crossbuck.files.problems import BadInput, Problem
+from crossbuck.runtime import store
 from crossbuck.site.load import load_site
 from crossbuck_cli import options
 from crossbuck_cli.outcome import Outcome
-from crossbuck_cli.tables import table
 from crossbuck_monitor.record import export, files, passages
 from crossbuck_monitor.record.event import LARGEST_NUMBER, Event
 from crossbuck_monitor.record.reader import Reader, open_to_read

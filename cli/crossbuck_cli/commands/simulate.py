@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck_cli import reporting
 from crossbuck_cli.outcome import Outcome
 from crossbuck_simulator.chart import Chart

@@ -8,11 +8,11 @@ from functools import partial
 from pathlib import Path
 from typing import get_args
 
+from crossbuck.files.columns import table
 from crossbuck.site.load import BUNDLED, load_site
 from crossbuck.site.model import Site
 from crossbuck_cli import options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
-from crossbuck_cli.tables import table
 from crossbuck_simulator import targets
 from crossbuck_simulator.report import Rule, as_data
 from crossbuck_simulator.shrink import as_yaml, shrink

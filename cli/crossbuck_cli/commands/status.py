@@ -7,20 +7,20 @@ import logging
 import sys
 import time
 
-from crossbuck import logins
-from crossbuck.mqtt import TIMEOUT_S
-from crossbuck.radio.health import EVERY_S
+from crossbuck.runtime import logins, serving, threads
+from crossbuck.runtime.mqtt import TIMEOUT_S
 from crossbuck.site import links
 from crossbuck.site.load import load_site
-from crossbuck.site.model import COORDINATOR, Site
-from crossbuck_cli import options, serving
-from crossbuck_cli.doctor import threads
+from crossbuck.site.model import Site
+from crossbuck.vital.names import COORDINATOR
+from crossbuck_cli import options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
-from crossbuck_cli.terminal import screen, text
-from crossbuck_cli.terminal.follower import Follower
-from crossbuck_cli.terminal.panels import panels
-from crossbuck_cli.terminal.text import Row
 from crossbuck_monitor.view import Json
+from crossbuck_radio_bridge.health import EVERY_S
+from crossbuck_terminal import screen, text
+from crossbuck_terminal.follower import Follower
+from crossbuck_terminal.panels import panels
+from crossbuck_terminal.text import Row
 
 REDRAW_S = 0.1
 SETTLE_S = 1.5 * EVERY_S

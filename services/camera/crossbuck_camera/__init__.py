@@ -1,1 +1,3 @@
 """The camera: is the danger zone clear?"""
+
+import crossbuck_compat  # noqa: F401

@@ -6,13 +6,13 @@ from collections import deque
 from collections.abc import Iterable
 from pathlib import Path
 
-from crossbuck import store
-from crossbuck.camera_picture import MOST_EMPTIES
-from crossbuck.camera_requests import MAY_OVERRIDE, CameraOrder, CameraRequest
-from crossbuck.messages import Answer
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
+from crossbuck.runtime import store
+from crossbuck.vital.messages import Answer
 from crossbuck_camera.lookout import Lookout, named_in, size_of
+from crossbuck_camera.picture_message import MOST_EMPTIES
 from crossbuck_camera.reel import Judged, Reel
+from crossbuck_camera.setup_requests import MAY_OVERRIDE, CameraOrder, CameraRequest
 from crossbuck_camera.shelf import Captured, DrawnZone
 from crossbuck_camera.vision.model import ModelFailed
 from crossbuck_camera.vision.pictures import Picture

@@ -4,15 +4,15 @@ import logging
 import math
 from collections.abc import Iterable, Sequence
 
-from crossbuck.camera import Box, Sight
-from crossbuck.camera_picture import Setup
-from crossbuck.problems import BadInput
-from crossbuck_camera.logic import NO_PICTURE, SETTLE_S
+from crossbuck.files.problems import BadInput
+from crossbuck_camera.picture_message import Setup
 from crossbuck_camera.shelf import Captured, Shelf
 from crossbuck_camera.vision.eye import Eye
 from crossbuck_camera.vision.model import Model, ModelFailed
 from crossbuck_camera.vision.pictures import Picture
 from crossbuck_camera.vision.zone import Zone
+from crossbuck_camera.vital.logic import NO_PICTURE, SETTLE_S
+from crossbuck_camera.vital.sight import Box, Sight
 
 log = logging.getLogger(__name__)
 

@@ -16,21 +16,23 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from crossbuck import camera_picture, camera_requests, topics
-from crossbuck.camera import SIGHT_PIN, level_of
-from crossbuck.camera_picture import Caption, Shown
-from crossbuck.clock import Clock
-from crossbuck.logic import Reading
-from crossbuck.mqtt import Connection
-from crossbuck.pins.driver import Driver, OnReading
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.runtime.pins.driver import Driver, OnReading
+from crossbuck.runtime.watchdog import SYSTEMD
+from crossbuck.site import topics
 from crossbuck.site.model import Site
-from crossbuck.watchdog import SYSTEMD
-from crossbuck.wire import Ignored
+from crossbuck.vital.logic import Reading
+from crossbuck.vital.names import SIGHT_PIN
+from crossbuck.vital.wire import Ignored
+from crossbuck_camera import picture_message, setup_requests
 from crossbuck_camera.desk import ANSWERS_KEPT, Desk
-from crossbuck_camera.logic import NO_PICTURE
 from crossbuck_camera.lookout import Lookout, size_of
+from crossbuck_camera.picture_message import Caption, Shown
 from crossbuck_camera.reel import Judged, Reel
 from crossbuck_camera.sources import Feed
+from crossbuck_camera.vital.logic import NO_PICTURE
+from crossbuck_camera.vital.sight import level_of
 
 log = logging.getLogger(__name__)
 
@@ -63,7 +65,7 @@ class CameraPins:
         self._wires = wires
         self._reel = Reel(site.camera.timeout_s / clock.speed)
         self._desk = Desk(lookout, self._reel, key_file, secrets.randbits(31))
-        self._requests: deque[camera_requests.CameraRequest] = deque(maxlen=ANSWERS_KEPT)
+        self._requests: deque[setup_requests.CameraRequest] = deque(maxlen=ANSWERS_KEPT)
         self._has_answered = False
         self._stopped = threading.Event()
         self._turn_s = time.monotonic()
@@ -127,7 +129,7 @@ class CameraPins:
         try:
             if retained:
                 raise Ignored("retained")
-            self._requests.append(camera_requests.decode(payload))
+            self._requests.append(setup_requests.decode(payload))
         except Ignored as ignored:
             self._ignore(ignored.cause)
 
@@ -164,4 +166,4 @@ class CameraPins:
             troubles=tuple(troubles),
             answers=tuple(self._desk.answers),
         )
-        return camera_picture.encode(Shown(caption, jpeg))
+        return picture_message.encode(Shown(caption, jpeg))

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossbuck.camera import Sight
-from crossbuck.camera_picture import LARGEST_JPEG_BYTES, id_of
+from crossbuck_camera.picture_message import LARGEST_JPEG_BYTES, id_of
 from crossbuck_camera.vision.pictures import Picture, jpeg
+from crossbuck_camera.vital.sight import Sight
 
 SHORTEST_GAP_S = 0.25
 LONGEST_GAP_S = 1

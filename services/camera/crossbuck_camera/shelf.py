@@ -7,12 +7,11 @@ from typing import Literal, NamedTuple
 import cv2
 from pydantic import Field, ValidationError
 
-from crossbuck import store
-from crossbuck.camera import Point
-from crossbuck.camera_picture import ID_PATTERN, MOST_EMPTIES, Empty
-from crossbuck.messages import Frozen
-from crossbuck.problems import BadInput, Problem
-from crossbuck.site.camera import MOST_CORNERS
+from crossbuck.files.problems import BadInput, Problem
+from crossbuck.runtime import store
+from crossbuck.site.camera.keys import MOST_CORNERS, Point
+from crossbuck.vital.messages import Frozen
+from crossbuck_camera.picture_message import ID_PATTERN, MOST_EMPTIES, Empty
 from crossbuck_camera.vision.pictures import Picture, read_picture
 from crossbuck_camera.vision.zone import Zone
 

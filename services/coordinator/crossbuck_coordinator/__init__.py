@@ -1,1 +1,3 @@
 """The coordinator: where trains are, and who may move."""
+
+import crossbuck_compat  # noqa: F401

@@ -1,1 +1,3 @@
 """The detector: sensors in; counts, direction and speed out."""
+
+import crossbuck_compat  # noqa: F401

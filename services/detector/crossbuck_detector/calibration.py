@@ -11,7 +11,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from decimal import ROUND_DOWN, Context
 
-from crossbuck.site.sensors import Geophones
+from crossbuck.site.sensors.geophones import Geophones
 from crossbuck_detector.playback import Sample, Span, find_trains
 
 MARGIN = 2

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from crossbuck.site.sensors import Geophones
-from crossbuck_detector.geophones import GeophoneCounter
+from crossbuck.site.sensors.geophones import Geophones
+from crossbuck_detector.plan import geophone_plan
 
 LONGEST_HOLD_INTERVALS = 3
 """A longer wait for the next sample is a break in the recording."""
@@ -32,7 +32,7 @@ def usual_interval_s(samples: Sequence[Sample]) -> float:
 
 def find_trains(samples: Sequence[Sample], sensor: Geophones, interval_s: float) -> list[Span]:
     """Each train, from the start of its first burst to the end of its last."""
-    counter = GeophoneCounter(sensor, heading="east")
+    counter = geophone_plan("recording", sensor, heading="east").counter()
     ends_s = {}
     for at_s, values in _quiet_in_breaks(samples, interval_s):
         for head, value in enumerate(values):

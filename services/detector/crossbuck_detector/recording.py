@@ -7,10 +7,10 @@ from itertools import pairwise
 from pathlib import Path
 
 from crossbuck.files.numbers import numbers
+from crossbuck.files.problems import BadInput
 from crossbuck.files.table import Column, Table, read_table, words
 from crossbuck.files.text import quoted, refusal, refuse_any
 from crossbuck.files.times import DateOrder, date_order, times
-from crossbuck.problems import BadInput
 from crossbuck_detector.playback import Sample, Span
 
 TIME_WORDS = {"time", "timestamp", "datetime", "date", "t", "utc", "seconds"}

@@ -1,1 +1,3 @@
 """A signal box's levers, locking and points."""
+
+import crossbuck_compat  # noqa: F401

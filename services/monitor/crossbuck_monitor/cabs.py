@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from crossbuck.messages import CabMode, CabState
 from crossbuck.site.model import Site
+from crossbuck.vital.messages import CabMode, CabState
 from crossbuck_monitor.watch import Moment
 
 Json = dict[str, Any]

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from crossbuck.messages import (
+from crossbuck.site.layout import Approach
+from crossbuck.vital.messages import (
     Alarming,
     ArmPosition,
     BarrierState,
@@ -13,9 +14,8 @@ from crossbuck.messages import (
     TrainWarningState,
     Zone,
 )
-from crossbuck.reasons import Reason, Why, Wording
-from crossbuck.site.layout import Approach
-from crossbuck.site.model import BARRIER, COORDINATOR
+from crossbuck.vital.names import BARRIER, COORDINATOR
+from crossbuck.vital.reasons import Reason, Why, Wording
 from crossbuck_monitor import power, radio
 from crossbuck_monitor.watch import Moment
 

@@ -3,13 +3,14 @@
 from functools import lru_cache
 from typing import Any
 
-from crossbuck.locking.engine import Locking, Position
-from crossbuck.locking.sheet import Lever, Sheet
-from crossbuck.messages import LeverFrameState
-from crossbuck.reasons import Reason, Why
-from crossbuck.site import yard
-from crossbuck.site.lever_frame import LEVER_FRAME, LeverFrame, Post
+from crossbuck.site.lever_frame import yard
+from crossbuck.site.lever_frame.keys import LeverFrame, Post
 from crossbuck.site.model import Site
+from crossbuck.vital.locking_sheet import Lever, Sheet
+from crossbuck.vital.messages import LeverFrameState
+from crossbuck.vital.names import LEVER_FRAME
+from crossbuck.vital.reasons import Reason, Why
+from crossbuck_lever_frame.vital.engine import Locking, Position
 from crossbuck_monitor import explain
 from crossbuck_monitor.recipes import recipe
 from crossbuck_monitor.watch import Moment

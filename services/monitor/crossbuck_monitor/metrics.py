@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from crossbuck.messages import State
-from crossbuck.metrics import Sample, states, stations
-from crossbuck.metrics.crossing import CrossingTimes
-from crossbuck.metrics.radio import RadioSamples
-from crossbuck.radio.health import Vitals, vitals_of
+from crossbuck.runtime.metrics import Sample, states, stations
+from crossbuck.runtime.metrics.crossing import CrossingTimes
+from crossbuck.runtime.metrics.stations import Vitals, vitals_of
 from crossbuck.site import links
-from crossbuck.site.camera import CAMERA
 from crossbuck.site.model import Site
+from crossbuck.vital.messages import State
+from crossbuck.vital.names import CAMERA
+from crossbuck_radio_bridge.metrics import RadioSamples
 
 if TYPE_CHECKING:
     from crossbuck_monitor.watch import Moment

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from crossbuck.reasons import Wording
+from crossbuck.vital.reasons import Wording
 from crossbuck_monitor.watch import Moment
 
 ALARMS = {

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from crossbuck.radio import routes
-from crossbuck.radio.health import BridgeHealth
-from crossbuck.reasons import Wording
 from crossbuck.site import links
 from crossbuck.site.model import Site
+from crossbuck.site.radio import routes
+from crossbuck.vital.reasons import Wording
+from crossbuck_radio_bridge.health import BridgeHealth, route_in_use
 
 Json = dict[str, Any]
 
@@ -34,7 +34,7 @@ def snapshot(site: Site, health: BridgeHealth | None) -> Json | None:
         return None
     return {
         name: node.model_dump(exclude={"stations", "power"})
-        | {"route": routes.in_use(site, health, name)}
+        | {"route": route_in_use(site, health, name)}
         if (node := health.nodes.get(name))
         else None
         for name in site.nodes

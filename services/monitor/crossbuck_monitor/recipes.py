@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from crossbuck.locking.engine import Locking, Position
+from crossbuck_lever_frame.vital.engine import Locking, Position
 
 Stages = list[list[int]]
 """One stage after another. The levers of a stage can be pulled in any order."""

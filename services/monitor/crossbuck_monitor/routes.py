@@ -11,16 +11,17 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from crossbuck import metrics, topics
-from crossbuck.ask import NoAnswer, ask
-from crossbuck.clock import Clock
-from crossbuck.demo import Control
-from crossbuck.mqtt import Connection
-from crossbuck.requests import Order
+from crossbuck.runtime import metrics
+from crossbuck.runtime.ask import NoAnswer, ask
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.site import topics
 from crossbuck.site.model import Site
+from crossbuck.vital.requests import Order
 from crossbuck_monitor import view
 from crossbuck_monitor.camera.link import CameraLink
 from crossbuck_monitor.camera.routes import CameraRoutes
+from crossbuck_monitor.demo_messages import Control
 from crossbuck_monitor.exchange import Slots, read_body, while_connected
 from crossbuck_monitor.guard import Guard
 from crossbuck_monitor.record.record import Record

@@ -2,15 +2,16 @@
 
 from typing import Any
 
-from crossbuck.messages import (
+from crossbuck.site import layout
+from crossbuck.site.model import Site
+from crossbuck.vital.messages import (
     ArmPosition,
     BarrierState,
     CoordinatorState,
     DetectorState,
     TrainWarningState,
 )
-from crossbuck.site import layout
-from crossbuck.site.model import BARRIER, COORDINATOR, Site
+from crossbuck.vital.names import BARRIER, COORDINATOR
 from crossbuck_monitor import cabs, explain, levers, power, radio
 from crossbuck_monitor.watch import Moment
 

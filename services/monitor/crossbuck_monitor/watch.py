@@ -7,17 +7,19 @@ from typing import Literal, TypeVar
 
 from pydantic import ValidationError
 
-from crossbuck import topics, wire
-from crossbuck.boots import Boots
-from crossbuck.demo import FieldView
-from crossbuck.messages import Message, State
-from crossbuck.metrics import LoopLag, Sample
-from crossbuck.metrics.stations import may_be_unheard
-from crossbuck.power import PowerReport, Supplies, supplies_at
-from crossbuck.radio.health import EVERY_S, BridgeHealth
-from crossbuck.site import links
-from crossbuck.site.model import COORDINATOR, Site
+from crossbuck.runtime.metrics import LoopLag, Sample
+from crossbuck.runtime.metrics.stations import may_be_unheard
+from crossbuck.runtime.supplies import PowerReport, Supplies, supplies_at
+from crossbuck.site import links, topics
+from crossbuck.site.agreement import fingerprint
+from crossbuck.site.model import Site
+from crossbuck.vital import wire
+from crossbuck.vital.boots import Boots
+from crossbuck.vital.messages import Message, State
+from crossbuck.vital.names import COORDINATOR
+from crossbuck_monitor.demo_messages import FieldView
 from crossbuck_monitor.metrics import SiteSamples, is_relayed
+from crossbuck_radio_bridge.health import EVERY_S, BridgeHealth
 
 Health = Literal["live", "silent", "late", "clash", "other-site", "out-of-range", "unknown"]
 S = TypeVar("S", bound=State)
@@ -83,7 +85,7 @@ class Watch:
         self.excused = may_be_unheard(site)
         mobile = links.cab_nodes(site)
         self.fixed_supplies = [n for n in site.power if links.node_of(site, n) not in mobile]
-        self._fingerprint = wire.fingerprint(site)
+        self._fingerprint = fingerprint(site)
         self._station_by_topic = {topics.state(site, name): name for name in self.roles}
         self._speed = speed
         self._samples = SiteSamples(site)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from crossbuck.site.power import Supply
+from crossbuck.site.power.keys import Supply
 from crossbuck_power import chemistry
 
 PANEL_YIELD = 0.7

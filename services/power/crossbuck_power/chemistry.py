@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from crossbuck.site.power import Battery, Chemistry
+from crossbuck.site.power.keys import Battery, Chemistry
 
 Curve = Sequence[tuple[float, float]]
 

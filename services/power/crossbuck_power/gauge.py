@@ -7,8 +7,8 @@ changes nothing either: it never makes a battery critical, and never ends that.
 
 from collections import deque
 
-from crossbuck.power import Level, PowerReport
-from crossbuck.site.power import RECOVERY, Battery
+from crossbuck.runtime.supplies import Level, PowerReport
+from crossbuck.site.power.keys import RECOVERY, Battery
 from crossbuck_power import chemistry
 from crossbuck_power.sample import Sample
 from crossbuck_power.usage import Usage

@@ -5,9 +5,9 @@ from collections.abc import Callable, Coroutine
 from functools import partial
 from pathlib import Path
 
-from crossbuck.clock import Clock
-from crossbuck.port import Port
-from crossbuck.site.power import Hwmon, VeDirect
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.serial_port import Port
+from crossbuck.site.power.keys import Hwmon, VeDirect
 from crossbuck_power import hwmon, vedirect
 from crossbuck_power.gauge import Gauge
 from crossbuck_power.sample import Sample

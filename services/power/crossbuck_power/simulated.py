@@ -2,7 +2,7 @@
 
 import math
 
-from crossbuck.site.power import Supply
+from crossbuck.site.power.keys import Supply
 from crossbuck_power import budget, chemistry
 from crossbuck_power.sample import Sample
 

@@ -5,14 +5,15 @@ import logging
 import math
 from collections.abc import Iterator
 
-from crossbuck import metrics, topics
-from crossbuck.clock import Clock
-from crossbuck.metrics.stations import of_supply
-from crossbuck.mqtt import Connection
-from crossbuck.pins.driver import Driver
-from crossbuck.power import PowerReport
-from crossbuck.site import wiring
+from crossbuck.runtime import metrics
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.metrics.stations import of_supply
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.runtime.pins.driver import Driver
+from crossbuck.runtime.supplies import PowerReport
+from crossbuck.site import topics
 from crossbuck.site.model import Site
+from crossbuck.site.power.pins import extras_pin
 from crossbuck_power.gauge import Gauge
 from crossbuck_power.sample import Sample
 from crossbuck_power.sensors import Source
@@ -89,5 +90,5 @@ class Watcher:
     async def _drive(self, pins: Driver) -> None:
         # An output drops unless it is repeated within a lease, which is less than a second.
         while True:
-            pins.write({wiring.extras_pin(self._name): self._gauge.extras_on})
+            pins.write({extras_pin(self._name): self._gauge.extras_on})
             await asyncio.sleep(self._site.timing.heartbeat_s)

@@ -1,6 +1,6 @@
 """A duty-cycle budget that holds over every hour, through restarts too."""
 
-from crossbuck.logic import Now
+from crossbuck.vital.logic import Now
 
 HOUR_S = 3600
 SAVINGS = 0.01

@@ -2,14 +2,14 @@
 
 import random
 
-from crossbuck import wire
-from crossbuck.radio.health import BridgeHealth, NodeHealth
-from crossbuck.reasons import Reason, Why
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.model import Site
-from crossbuck.site.radio import XBee
+from crossbuck.site.radio.keys import XBee
+from crossbuck.vital.reasons import Reason, Why
 from crossbuck_radio_bridge.chain import Chain
 from crossbuck_radio_bridge.channel import Channel
 from crossbuck_radio_bridge.ends import Ends
+from crossbuck_radio_bridge.health import BridgeHealth, NodeHealth
 from crossbuck_radio_bridge.transceiver import Transceiver
 from crossbuck_radio_bridge.turns import Turns
 
@@ -32,7 +32,7 @@ class Bridge:
         else:
             self.channel = Turns(site, radio, self.ends, now_s)
         self.transceiver = Transceiver(radio, self.channel)
-        self._fingerprint = wire.fingerprint(site)
+        self._fingerprint = fingerprint(site)
 
     def receive(self, now_s: float, payload: bytes) -> bool:
         """Take a local station's message, and say whether the transceiver needs a step."""

@@ -9,11 +9,11 @@ from collections import deque
 from dataclasses import dataclass
 from functools import partial
 
-from crossbuck.logic import Now
-from crossbuck.radio import airtime, routes
 from crossbuck.site.model import Site
-from crossbuck.site.radio import XBee
-from crossbuck.wire import Ignored
+from crossbuck.site.radio import airtime, routes
+from crossbuck.site.radio.keys import XBee
+from crossbuck.vital.logic import Now
+from crossbuck.vital.wire import Ignored
 from crossbuck_radio_bridge import frames
 from crossbuck_radio_bridge.channel import Channel
 from crossbuck_radio_bridge.ends import Ends

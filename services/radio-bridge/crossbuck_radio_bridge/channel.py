@@ -2,11 +2,12 @@
 
 from abc import abstractmethod
 
-from crossbuck.power import Supplies, supplies_at
-from crossbuck.radio import routes
-from crossbuck.radio.health import NodeHealth, vitals_of
+from crossbuck.runtime.metrics.stations import vitals_of
+from crossbuck.runtime.supplies import Supplies, supplies_at
 from crossbuck.site.model import Site
+from crossbuck.site.radio import routes
 from crossbuck_radio_bridge.ends import Ends
+from crossbuck_radio_bridge.health import NodeHealth
 from crossbuck_radio_bridge.meter import Meter
 from crossbuck_radio_bridge.transceiver import Talker
 

@@ -7,19 +7,20 @@ from collections.abc import Callable
 
 from pydantic import ValidationError
 
-from crossbuck import wire
-from crossbuck.radio import routes
-from crossbuck.radio.bits import Writer
-from crossbuck.radio.budget import (
+from crossbuck.site.agreement import fingerprint
+from crossbuck.site.model import Site
+from crossbuck.site.radio import routes
+from crossbuck.site.radio.bits import Writer
+from crossbuck.site.radio.budget import (
     ENVELOPE_BYTES,
     INTRODUCTION_BYTES,
     LARGEST_FRAME_BYTES,
     ONE_PACKET_BYTES,
 )
-from crossbuck.radio.cargo import BOOT_BITS
-from crossbuck.radio.health import NodeHealth
-from crossbuck.site.model import Site
+from crossbuck.site.radio.payload import BOOT_BITS
+from crossbuck.vital import wire
 from crossbuck_radio_bridge.frames import Frame, Header, Seal
+from crossbuck_radio_bridge.health import NodeHealth
 from crossbuck_radio_bridge.link import Link
 from crossbuck_radio_bridge.local import LocalStations
 from crossbuck_radio_bridge.reports import Reports
@@ -33,7 +34,7 @@ class Ends:
         assert site.radio
         self.node = node
         self.hub = routes.hub(site)
-        self.seal = Seal(key, wire.fingerprint(site))
+        self.seal = Seal(key, fingerprint(site))
         self.local = LocalStations(site, node)
         self.links: dict[str, Link] = {}
         self.news: set[str] = set()

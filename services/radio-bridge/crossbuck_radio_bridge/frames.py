@@ -7,8 +7,8 @@ covers the site's fingerprint, so another crossing's frames fail even under the 
 import hmac
 from typing import NamedTuple
 
-from crossbuck.radio.bits import Reader, Writer
-from crossbuck.wire import Ignored
+from crossbuck.site.radio.bits import Reader, Writer
+from crossbuck.vital.wire import Ignored
 
 VERSION = 1
 CODE_BYTES = 8

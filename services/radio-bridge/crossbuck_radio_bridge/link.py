@@ -13,11 +13,11 @@ So the proof runs from station to station, and no bridge can make old state look
 from collections import deque
 from collections.abc import Mapping
 
-from crossbuck import wire
-from crossbuck.messages import DetectorState, Message, State
-from crossbuck.radio.bits import Reader, Writer
-from crossbuck.radio.cargo import Cargo, Item
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.model import Site
+from crossbuck.site.radio.bits import Reader, Writer
+from crossbuck.site.radio.payload import Item, Payload
+from crossbuck.vital.messages import DetectorState, Message, State
 from crossbuck_radio_bridge.frames import Frame
 from crossbuck_radio_bridge.session import REMEMBERED, Session
 
@@ -38,9 +38,9 @@ def _vouched_for(message: Message) -> State:
 class Link:
     def __init__(self, site: Site, here: str, far: str, session: Session, boot: int) -> None:
         self.session = session
-        self.outgoing = Cargo(site, here, far)
-        self._incoming = Cargo(site, far, here)
-        self._fingerprint = wire.fingerprint(site)
+        self.outgoing = Payload(site, here, far)
+        self._incoming = Payload(site, far, here)
+        self._fingerprint = fingerprint(site)
         self._boot = boot
         self._seq = 0
         self._noted: deque[Clocks] = deque(maxlen=REMEMBERED)

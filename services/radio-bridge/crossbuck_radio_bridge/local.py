@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass, field
 
-from crossbuck import wire
-from crossbuck.boots import Boots
-from crossbuck.messages import Message
 from crossbuck.site import links
+from crossbuck.site.agreement import fingerprint
 from crossbuck.site.model import Site
+from crossbuck.vital import wire
+from crossbuck.vital.boots import Boots
+from crossbuck.vital.messages import Message
 
 LARGEST_NUMBER = 2**60
 
@@ -23,7 +24,7 @@ class Speaker:
 class LocalStations:
     def __init__(self, site: Site, node: str) -> None:
         self.lease_s = site.timing.lease_s
-        self._fingerprint = wire.fingerprint(site)
+        self._fingerprint = fingerprint(site)
         self._roles = site.stations
         self._speakers = {name: Speaker() for name in links.stations_at(site, node)}
 

@@ -4,7 +4,7 @@ from collections import Counter, deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from crossbuck.radio.health import HopHealth, NodeHealth
+from crossbuck_radio_bridge.health import HopHealth, NodeHealth
 
 HOUR_S = 3600
 MINUTE_S = 60

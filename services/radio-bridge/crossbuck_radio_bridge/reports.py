@@ -3,12 +3,13 @@
 Each report has one page: a hop, a station or a supply, in turn.
 """
 
-from crossbuck.power import Level, PowerReport, supplies_at
-from crossbuck.radio import routes
-from crossbuck.radio.bits import Reader, Writer
-from crossbuck.radio.health import REJECTIONS, HopHealth, NodeHealth, Vitals
+from crossbuck.runtime.metrics.stations import Vitals
+from crossbuck.runtime.supplies import Level, PowerReport, supplies_at
 from crossbuck.site import links
 from crossbuck.site.model import Site
+from crossbuck.site.radio import routes
+from crossbuck.site.radio.bits import Reader, Writer
+from crossbuck_radio_bridge.health import REJECTIONS, HopHealth, NodeHealth
 
 DUTY_STEPS = 10_000
 LEVELS: tuple[Level, ...] = ("unknown", "critical", "low", "normal")

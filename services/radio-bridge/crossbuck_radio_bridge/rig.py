@@ -4,10 +4,10 @@ import asyncio
 import logging
 from collections.abc import Callable
 
-from crossbuck.clock import Clock
-from crossbuck.logic import Reading
-from crossbuck.pins.driver import Driver
-from crossbuck.port import Port
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.pins.driver import Driver
+from crossbuck.runtime.serial_port import Port
+from crossbuck.vital.logic import Reading
 from crossbuck_radio_bridge.transceiver import Transceiver
 
 log = logging.getLogger(__name__)

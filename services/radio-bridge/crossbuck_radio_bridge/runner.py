@@ -4,13 +4,12 @@ import asyncio
 import logging
 from collections.abc import Iterator
 
-from crossbuck import topics
-from crossbuck.metrics import LoopLag, Sample
-from crossbuck.metrics.radio import RadioSamples
-from crossbuck.mqtt import Connection
-from crossbuck.radio.health import EVERY_S
-from crossbuck.site import links
+from crossbuck.runtime.metrics import LoopLag, Sample
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.site import links, topics
 from crossbuck_radio_bridge.bridge import Bridge
+from crossbuck_radio_bridge.health import EVERY_S
+from crossbuck_radio_bridge.metrics import RadioSamples
 from crossbuck_radio_bridge.rig import Rig
 
 log = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ a frame that echoes a counter which it has sent lately, and no recording can do 
 import math
 from collections import deque
 
-from crossbuck.wire import Ignored
+from crossbuck.vital.wire import Ignored
 from crossbuck_radio_bridge.frames import Frame, Header, Seal, nearest
 
 COUNTER_BITS = 62

@@ -8,10 +8,10 @@ import struct
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from crossbuck.logic import Now
-from crossbuck.radio import airtime
 from crossbuck.site.model import Site
-from crossbuck.site.radio import E32
+from crossbuck.site.radio import airtime
+from crossbuck.site.radio.keys import E32
+from crossbuck.vital.logic import Now
 from crossbuck_radio_bridge import turns
 from crossbuck_radio_bridge.modem import Received
 from crossbuck_radio_bridge.transceiver import Outgoing, Talker

@@ -4,8 +4,8 @@ import math
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
-from crossbuck.logic import Now
-from crossbuck.site.radio import E32, XBee
+from crossbuck.site.radio.keys import E32, XBee
+from crossbuck.vital.logic import Now
 from crossbuck_radio_bridge.e32.driver import E32Modem
 from crossbuck_radio_bridge.e32.settings import E32Settings
 from crossbuck_radio_bridge.modem import Modem, ModemStep, Received, Sent

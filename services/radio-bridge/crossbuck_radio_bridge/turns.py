@@ -5,11 +5,11 @@ import math
 from functools import partial
 from itertools import cycle
 
-from crossbuck.logic import Now
-from crossbuck.radio import airtime, budget
 from crossbuck.site.model import Site
-from crossbuck.site.radio import E32
-from crossbuck.wire import Ignored
+from crossbuck.site.radio import airtime, budget
+from crossbuck.site.radio.keys import E32
+from crossbuck.vital.logic import Now
+from crossbuck.vital.wire import Ignored
 from crossbuck_radio_bridge import frames
 from crossbuck_radio_bridge.allowance import Allowance
 from crossbuck_radio_bridge.channel import Channel

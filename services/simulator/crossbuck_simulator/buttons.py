@@ -5,11 +5,11 @@ import itertools
 
 from pydantic import ValidationError
 
-from crossbuck import topics
-from crossbuck.demo import Control, Driver, FieldView, TrainView
-from crossbuck.mqtt import Connection
-from crossbuck.site.fields import Side, opposite
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.site import topics
 from crossbuck.site.model import Site
+from crossbuck.vital.names import Side, opposite
+from crossbuck_monitor.demo_messages import Control, Driver, FieldView, TrainView
 from crossbuck_simulator.field import Field, outage
 from crossbuck_simulator.scenario import Fault, TrainPlan
 

@@ -4,7 +4,7 @@ import asyncio
 import json
 from collections.abc import Callable, Mapping
 
-from crossbuck.pins import sim
+from crossbuck.runtime.pins import sim
 from crossbuck_simulator.wires import Wires
 
 OnOutputs = Callable[[str, Mapping[str, bool]], None]

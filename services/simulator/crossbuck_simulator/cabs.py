@@ -6,11 +6,12 @@ Each train takes the first engine that is free and running, and waits for one if
 import math
 from collections.abc import Mapping
 
-from crossbuck.messages import Aspect
-from crossbuck.site import markers, yard
+from crossbuck.site.lever_frame import yard
 from crossbuck.site.model import Site
-from crossbuck.site.train_stop import TAG_M, TrainStop
-from crossbuck.site.wiring import cab as pins
+from crossbuck.site.train_stop import markers
+from crossbuck.site.train_stop import pins as pins
+from crossbuck.site.train_stop.keys import TAG_M, TrainStop
+from crossbuck.vital.messages import Aspect
 from crossbuck_simulator.train import Train, sensed_from_m
 from crossbuck_simulator.wires import Wires
 

@@ -2,8 +2,9 @@
 
 import math
 
-from crossbuck.camera import SIGHT_PIN, Sight, level_of
-from crossbuck.site.camera import Camera
+from crossbuck.site.camera.keys import Camera
+from crossbuck.vital.names import SIGHT_PIN
+from crossbuck_camera.vital.sight import Sight, level_of
 from crossbuck_simulator.wires import Wires
 
 PICTURE_S = 0.25

@@ -3,9 +3,10 @@
 import random
 from typing import Any
 
-from crossbuck import motion
-from crossbuck.site import layout, yard
+from crossbuck.site import layout
+from crossbuck.site.lever_frame import yard
 from crossbuck.site.model import Site
+from crossbuck.vital import motion
 from crossbuck_simulator import targets
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.train import sensed_from_m

@@ -5,10 +5,13 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Literal
 
-from crossbuck.messages import Aspect
 from crossbuck.site import wiring
-from crossbuck.site.model import Arms, Signal, Site
-from crossbuck.site.pins import heartbeat_pin
+from crossbuck.site.barrier.keys import Arms
+from crossbuck.site.model import Site
+from crossbuck.site.pins.keys import heartbeat_pin
+from crossbuck.site.signals.keys import Signal
+from crossbuck.vital.messages import Aspect
+from crossbuck.vital.names import AMBER, REDS_OFF
 from crossbuck_simulator.targets import ROAD
 
 HOLD_S = 3
@@ -106,9 +109,9 @@ class Equipment:
         if not self._has_power:
             self.outputs |= dict.fromkeys(self.outputs, False)
         self.disobedient = {pin for pin in wrong if self.outputs[pin] != self.asked.get(pin, False)}
-        self.reds_on = not self.outputs.get(wiring.REDS_OFF)
+        self.reds_on = not self.outputs.get(REDS_OFF)
         self.reds_lit = self.reds_on and not self.broken[ROAD]
-        self.amber_lit = self.outputs.get(wiring.AMBER, False)
+        self.amber_lit = self.outputs.get(AMBER, False)
         self._reds_on_s = min(self._reds_on_s, now_s) if self.reds_on else math.inf
         self.aspects = {name: self._aspect(name, s) for name, s in self.site.signals.items()}
         self.cleared_s = {

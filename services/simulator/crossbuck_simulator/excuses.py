@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
 
-from crossbuck.reasons import Why
+from crossbuck.vital.reasons import Why
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import Report, Rule, Violation
 from crossbuck_simulator.scenario import Scenario

@@ -15,12 +15,14 @@ from functools import partial
 from pathlib import Path
 from urllib.parse import unquote
 
-from crossbuck import store, topics
-from crossbuck.ask import NoAnswer, ask
-from crossbuck.clock import Clock
-from crossbuck.mqtt import Connection
-from crossbuck.requests import Order
-from crossbuck.site.model import COORDINATOR, Site
+from crossbuck.runtime import store
+from crossbuck.runtime.ask import NoAnswer, ask
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.site import topics
+from crossbuck.site.model import Site
+from crossbuck.vital.names import COORDINATOR
+from crossbuck.vital.requests import Order
 from crossbuck_camera import extra
 from crossbuck_simulator import memories
 from crossbuck_simulator.cables import Cables

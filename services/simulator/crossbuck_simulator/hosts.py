@@ -6,11 +6,11 @@ from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Mapping
 
-from crossbuck.logic import Heard, Reading
-from crossbuck.saving import EMPTIED, SaveGate
+from crossbuck.runtime.roles import MakeLogic
 from crossbuck.site import links
 from crossbuck.site.model import Site
-from crossbuck.station import MakeLogic
+from crossbuck.vital.logic import Heard, Reading
+from crossbuck.vital.saving import EMPTIED, SaveGate
 from crossbuck_simulator import memories
 from crossbuck_simulator.network import LONGEST_QUEUE
 from crossbuck_simulator.onlooker import watched

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from crossbuck.site import wiring
-from crossbuck.site.camera import CAMERA
-from crossbuck.site.model import BARRIER, Signal
+from crossbuck.site.signals.keys import Signal
+from crossbuck.vital.names import BARRIER, CAMERA, ZONE_CLEAR
 from crossbuck_simulator import limits
 from crossbuck_simulator.box.judge import BoxJudge
 from crossbuck_simulator.cab_judge import CabJudge
 from crossbuck_simulator.excuses import Case
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import Rule, Violation
+from crossbuck_simulator.sensor_kinds import kind_of
 from crossbuck_simulator.timers import Timers
 from crossbuck_simulator.train import Train
 from crossbuck_simulator.troubles import Troubles
@@ -74,7 +74,7 @@ class Judge:
         world, equipment = self.world, self.world.equipment
         self._timers.begin(world.now_s)
         self.troubles.watch()
-        if world.obstacle or wiring.ZONE_CLEAR in world.wires.lying:
+        if world.obstacle or ZONE_CLEAR in world.wires.lying:
             self._zone_last_s = world.now_s
         island_is_empty = self._timers.held(
             "island", not world.railway.island_occupied, self._island_lag_s
@@ -291,7 +291,7 @@ class Judge:
     def _may_be_wagons(self) -> bool:
         """Beams do not see flat wagons, so whatever is on the road behind a train may be one."""
         site = self.world.site
-        has_beams = any(sensor.type == "beam" for sensor in site.sensors.values())
+        has_beams = any(kind_of(sensor).is_beam for sensor in site.sensors.values())
         return self.world.obstacle and site.watches_zone and has_beams
 
     def _cleared(self) -> Iterator[tuple[str, Signal]]:

@@ -5,8 +5,10 @@ The judge takes its deadlines from here, and never from the code that the statio
 
 import math
 
-from crossbuck.site.model import BARRIER, COORDINATOR, Signal, Site
-from crossbuck.site.sensors import Beam
+from crossbuck.site.model import Site
+from crossbuck.site.signals.keys import Signal
+from crossbuck.vital.names import BARRIER, COORDINATOR
+from crossbuck_simulator.sensor_kinds import kind_of
 
 OVERHANG_M = 3
 """How far a train's body may reach beyond what a sensor sees of it."""
@@ -61,7 +63,7 @@ def island_news_s(site: Site) -> float:
 
 def beam_gap_s(site: Site) -> float:
     """From the end of a train passing a sensor until that can be told from a gap between cars."""
-    return max((s.gap_s for s in site.sensors.values() if isinstance(s, Beam)), default=0)
+    return max((kind_of(sensor).gap_s for sensor in site.sensors.values()), default=0)
 
 
 def closing_s(site: Site) -> float:

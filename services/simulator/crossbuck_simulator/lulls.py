@@ -3,8 +3,8 @@
 import math
 from bisect import bisect
 
-from crossbuck.radio.budget import budget
 from crossbuck.site.model import Site
+from crossbuck.site.radio.budget import budget
 from crossbuck_simulator import targets
 from crossbuck_simulator.scenario import Fault
 

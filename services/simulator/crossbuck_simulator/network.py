@@ -8,7 +8,7 @@ import zlib
 from collections import defaultdict, deque
 from collections.abc import Sequence
 
-from crossbuck.logic import Heard
+from crossbuck.vital.logic import Heard
 from crossbuck_simulator.scenario import Fault
 from crossbuck_simulator.targets import BROKER, LINK_FAULTS
 from crossbuck_simulator.world import World

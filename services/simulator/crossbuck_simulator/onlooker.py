@@ -2,11 +2,13 @@
 
 import math
 
-from crossbuck import wire
-from crossbuck.messages import Alarming, Message
-from crossbuck.reasons import Reason, Why
 from crossbuck.site import links
-from crossbuck.site.model import BARRIER, COORDINATOR, Site
+from crossbuck.site.agreement import fingerprint
+from crossbuck.site.model import Site
+from crossbuck.vital import wire
+from crossbuck.vital.messages import Alarming, Message
+from crossbuck.vital.names import BARRIER, COORDINATOR
+from crossbuck.vital.reasons import Reason, Why
 
 
 def watched(site: Site) -> list[str]:
@@ -19,7 +21,7 @@ class Onlooker:
     def __init__(self, site: Site) -> None:
         self._leases_s = {n: links.lease_s(site, n, COORDINATOR) for n in watched(site)}
         self._cabs = site.cabs
-        self._fingerprint = wire.fingerprint(site)
+        self._fingerprint = fingerprint(site)
         self.latest: dict[str, Message] = {}
         self._heard_s: dict[str, float] = {}
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from crossbuck import requests
-from crossbuck.messages import Answer
-from crossbuck.wire import Ignored
+from crossbuck.vital import requests
+from crossbuck.vital.messages import Answer
+from crossbuck.vital.wire import Ignored
 from crossbuck_simulator.report import NO_ANSWER, OrderGiven
 
 MOST_ORDERS = 200

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
-from crossbuck.requests import Order
+from crossbuck.vital.requests import Order
 from crossbuck_simulator import excuses, targets
 from crossbuck_simulator.judge import Judge
 from crossbuck_simulator.lulls import Lulls

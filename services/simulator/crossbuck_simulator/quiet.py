@@ -7,13 +7,18 @@ would have been, and goes back to the real leases once those are running.
 
 import contextlib
 import math
+from collections.abc import Callable
+from functools import partial
 
-from crossbuck.logic import Heard, Step
-from crossbuck.messages import Message
-from crossbuck.peers import Peers
-from crossbuck.reasons import Reason
-from crossbuck.station import Station, Turn
-from crossbuck.wire import Ignored
+from crossbuck.runtime.roles import MakeLogic
+from crossbuck.site.model import Site
+from crossbuck.site.plans import station_plan
+from crossbuck.vital.logic import Heard, Step
+from crossbuck.vital.messages import Message
+from crossbuck.vital.peers import Peers
+from crossbuck.vital.reasons import Reason
+from crossbuck.vital.station import Station, Turn
+from crossbuck.vital.wire import Ignored
 from crossbuck_simulator.rogue import permit_all
 
 
@@ -53,6 +58,19 @@ class RenewedPeers(Peers):
 class QuietStation(Station):
     is_quiet = is_rogue = False
     _said_s = 0.0
+
+    def __init__(
+        self,
+        site: Site,
+        name: str,
+        make_logic: MakeLogic,
+        new_boot: Callable[[], int],
+        stored: bytes | None,
+        key: str,
+    ) -> None:
+        self.site = site
+        logic = partial(make_logic, site, name)
+        super().__init__(station_plan(site, name), logic, new_boot, stored, key)
 
     @property
     def alarms(self) -> tuple[Reason, ...]:

@@ -4,8 +4,8 @@ import math
 from collections import deque
 from collections.abc import Callable, Mapping
 
-from crossbuck.messages import Aspect
 from crossbuck.site.model import Site
+from crossbuck.vital.messages import Aspect
 from crossbuck_simulator.scenario import TrainPlan
 from crossbuck_simulator.sensing import Footprint
 from crossbuck_simulator.train import SEPARATION_M, Train

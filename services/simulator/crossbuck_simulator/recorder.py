@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from crossbuck.reasons import Reason, Why
+from crossbuck.vital.reasons import Reason, Why
 from crossbuck_simulator.box.box import Box
 from crossbuck_simulator.report import Alarm, Event, Passage, Report
 from crossbuck_simulator.train import Train

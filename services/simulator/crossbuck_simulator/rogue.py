@@ -1,6 +1,7 @@
 """What a station says when it permits all that it can."""
 
-from crossbuck.messages import (
+from crossbuck.site.model import Site
+from crossbuck.vital.messages import (
     BarrierState,
     CameraState,
     CoordinatorState,
@@ -11,7 +12,6 @@ from crossbuck.messages import (
     TrackState,
     TrainWarningState,
 )
-from crossbuck.site.model import Site
 
 
 def permit_all(site: Site, state: State) -> State:

@@ -8,15 +8,16 @@ from typing import Literal
 from pydantic import Field
 
 from crossbuck.files import yaml_file
+from crossbuck.files.problems import BadInput, Key, Problem
 from crossbuck.files.text import folded
-from crossbuck.problems import BadInput, Key, Problem
-from crossbuck.requests import Action
-from crossbuck.site.fields import Name, Settings, Side
+from crossbuck.site.fields import Name, Settings
 from crossbuck.site.load import find_site, load_site
 from crossbuck.site.model import Site
-from crossbuck.site.train_stop import WEAKEST_BRAKES
+from crossbuck.site.train_stop.keys import WEAKEST_BRAKES
+from crossbuck.vital.names import Side
+from crossbuck.vital.requests import Action
 from crossbuck_simulator import targets
-from crossbuck_simulator.sensing import LONGEST_CAR_M
+from crossbuck_simulator.sensor_kinds import LONGEST_CAR_M
 from crossbuck_simulator.targets import Kind
 
 LONGEST_RUN_S = 7 * 86_400

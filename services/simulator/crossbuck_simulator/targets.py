@@ -2,11 +2,18 @@
 
 from typing import Literal, get_args
 
-from crossbuck.camera import SIGHT_PIN
 from crossbuck.site import wiring
-from crossbuck.site.camera import CAMERA
-from crossbuck.site.lever_frame import LEVER_FRAME, LIES
-from crossbuck.site.model import BARRIER, COORDINATOR, RADIO_BRIDGE, Site
+from crossbuck.site.lever_frame import pins as frame_pins
+from crossbuck.site.model import RADIO_BRIDGE, Site
+from crossbuck.vital.names import (
+    BARRIER,
+    CAMERA,
+    COORDINATOR,
+    LEVER_FRAME,
+    LIES,
+    SIGHT_PIN,
+    ZONE_CLEAR,
+)
 from crossbuck_simulator.limits import node_of
 
 BROKER = "broker"
@@ -63,7 +70,7 @@ def choices(site: Site, kind: Kind) -> dict[str, list[str]]:
         parts = {n: (s.station, list(wiring.head_pins(n, s))) for n, s in site.sensors.items()}
         heads = {pin: [pin] for _, pins in parts.values() for pin in pins}
         if site.barrier.obstacle_sensor:
-            parts[OBSTACLE_SENSOR] = BARRIER, [wiring.ZONE_CLEAR]
+            parts[OBSTACLE_SENSOR] = BARRIER, [ZONE_CLEAR]
         if site.camera and kind != "bounce":
             parts[CAMERA] = CAMERA, [SIGHT_PIN]
         return _grouped(site, parts | _frame_inputs(site, kind)) | heads
@@ -91,7 +98,7 @@ def swappable(site: Site, target: str) -> list[str]:
 
 def _frame_inputs(site: Site, kind: Kind) -> dict[str, tuple[str, list[str]]]:
     """Reed switches bounce, and a track circuit fails by showing a train."""
-    frame, pins = site.lever_frame, wiring.levers
+    frame, pins = site.lever_frame, frame_pins
     if frame and kind == "bounce":
         return {f"lever-{n}": (LEVER_FRAME, [pins.reed(n, e) for e in LIES]) for n in frame.levers}
     if frame and kind == "stuck-on":

@@ -13,14 +13,14 @@ from collections import deque
 from collections.abc import Mapping
 from typing import Literal
 
-from crossbuck import motion
-from crossbuck.messages import Aspect
 from crossbuck.site import layout
-from crossbuck.site.fields import Side, opposite
 from crossbuck.site.model import Site
+from crossbuck.vital import motion
+from crossbuck.vital.messages import Aspect
+from crossbuck.vital.names import Side, opposite
 from crossbuck_simulator import limits
 from crossbuck_simulator.scenario import Move, TrainPlan
-from crossbuck_simulator.sensing import cars_of, reach_m
+from crossbuck_simulator.sensor_kinds import cars_of, kind_of
 
 CAUTION_M_S = motion.m_s(30)
 SHORT_OF_SIGNAL_M = 4
@@ -41,7 +41,7 @@ LOOKS_AHEAD_S = 0.3
 def sensed_from_m(site: Site, track: int, side: Side) -> float:
     """How far from the road a train is just out of the sensors' reach."""
     sensor = site.sensors[layout.approach(site, track, side).sensors[0]]
-    return abs(sensor.at_m) + sensor.spacing_m / 2 + reach_m(sensor) + RUN_UP_M
+    return abs(sensor.at_m) + sensor.spacing_m / 2 + kind_of(sensor).reach_m + RUN_UP_M
 
 
 class Train:

@@ -5,9 +5,9 @@ All of it comes from the world. No alarm, and nothing else that a station says, 
 
 import math
 
-from crossbuck.reasons import Why
-from crossbuck.requests import USUAL_ISOLATION_S
-from crossbuck.site.model import BARRIER, COORDINATOR
+from crossbuck.vital.names import BARRIER, COORDINATOR
+from crossbuck.vital.reasons import Why
+from crossbuck.vital.requests import USUAL_ISOLATION_S
 from crossbuck_simulator import limits, targets
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import OrderGiven

@@ -7,12 +7,12 @@ import math
 from collections.abc import Callable
 
 from crossbuck.site.model import Site
-from crossbuck.site.sensors import AxleCounter, Beam, Markers, Sensor
+from crossbuck.site.sensors.keys import Sensor
 from crossbuck.site.wiring import head_pins
 from crossbuck_simulator import limits
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import OrderGiven
-from crossbuck_simulator.sensing import CAR_GAP_M
+from crossbuck_simulator.sensor_kinds import kind_of
 from crossbuck_simulator.timers import Timers
 from crossbuck_simulator.train import Train
 
@@ -27,18 +27,11 @@ def _waits_s(site: Site) -> float:
     return 0 if site.signals else limits.soonest_s(site, farthest_m, 0)
 
 
-def _shortest_m(sensor: Sensor) -> float:
-    """A vehicle must be longer than this for the sensor to count it."""
-    if isinstance(sensor, Markers):
-        return 5 * sensor.spacing_m  # or its two markers merge
-    return sensor.spacing_m + CAR_GAP_M if isinstance(sensor, Beam) else 0
-
-
 def _is_across(train: Train, sensor: Sensor) -> bool:
     """It stands on a sensor that cannot follow it turning there."""
     west_m, east_m = train.west_end_m, train.west_end_m + train.plan.length_m
     is_there = west_m - sensor.spacing_m <= sensor.at_m <= east_m + sensor.spacing_m
-    return is_there and not isinstance(sensor, AxleCounter)
+    return is_there and not kind_of(sensor).counts_wheels
 
 
 class Upsets:
@@ -63,9 +56,12 @@ class Upsets:
             track: [sensor for sensor in site.sensors.values() if sensor.track == track]
             for track in site.tracks
         }
-        self._shortest_m = {n: max(map(_shortest_m, each)) for n, each in self._on_track.items()}
+        self._shortest_m = {
+            n: max(kind_of(sensor).shortest_m for sensor in each)
+            for n, each in self._on_track.items()
+        }
         self._rough = {s.track for s in site.sensors.values() if not s.tells_direction}
-        self._beamed = {s.track for s in site.sensors.values() if isinstance(s, Beam)}
+        self._beamed = {s.track for s in site.sensors.values() if kind_of(s).is_beam}
         self._confused_s: dict[int, float] = {}
         self._settles_s = 2 * limits.longest_reaction_s(site) + limits.beam_gap_s(site)
         self._settles_s += _waits_s(site)
@@ -162,7 +158,7 @@ class Upsets:
             return True
         if track in self._beamed and (plan.flat_m or train.has_set_back):
             return True
-        if train.has_divided and not isinstance(self._on_track[track][0], AxleCounter):
+        if train.has_divided and not kind_of(self._on_track[track][0]).counts_wheels:
             return True
         if train.has_set_back and train.side not in self._world.site.tracks[track].trains_from:
             return True  # it comes back unannounced, by a side with no strike-in

@@ -6,11 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from operator import attrgetter
 
-from crossbuck import requests
-from crossbuck.logic import Heard
-from crossbuck.reasons import Reason
-from crossbuck.site.model import COORDINATOR, Role, Site
-from crossbuck.station import MakeLogic
+from crossbuck.runtime.roles import MakeLogic, logic_for
+from crossbuck.site.model import Role, Site
+from crossbuck.vital import requests
+from crossbuck.vital.logic import Heard
+from crossbuck.vital.names import COORDINATOR
+from crossbuck.vital.reasons import Reason
 from crossbuck_simulator.excuses import Case
 from crossbuck_simulator.hosts import KEY, OPERATOR, Host, StationHost
 from crossbuck_simulator.lulls import Lulls
@@ -20,7 +21,6 @@ from crossbuck_simulator.play import Play
 from crossbuck_simulator.radios.bridge_host import BridgeHost
 from crossbuck_simulator.radios.virtual import Radios
 from crossbuck_simulator.report import OrderGiven, Report
-from crossbuck_simulator.roles import logic_for
 from crossbuck_simulator.scenario import Fault, Scenario
 from crossbuck_simulator.targets import BROKER
 from crossbuck_simulator.world import STEP_S, World

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from crossbuck import motion
-from crossbuck.site.sensors import Beam
+from crossbuck.vital import motion
 from crossbuck_simulator.scenario import Walker
 from crossbuck_simulator.sensing import head_places_m
+from crossbuck_simulator.sensor_kinds import kind_of
 from crossbuck_simulator.world import World
 
 Cue = tuple[float, Callable[[], None]]
@@ -30,7 +30,7 @@ def walks(world: World, walker: Walker) -> Iterator[Cue]:
         world.walking += 1 if begins else -1
 
     for name, sensor in world.site.sensors.items():
-        if isinstance(sensor, Beam) and sensor.track == walker.track:
+        if kind_of(sensor).is_beam and sensor.track == walker.track:
             for pin, at_m in head_places_m(name, sensor).items():
                 yield from passes(at_m, 0, partial(break_beam, pin))
     yield from passes(0, world.site.road_width_m, cross_road)

@@ -4,12 +4,12 @@ import random
 from collections import Counter
 from collections.abc import Mapping
 
-from crossbuck.camera import SIGHT_PIN
-from crossbuck.logic import Reading
 from crossbuck.site import wiring
-from crossbuck.site.camera import CAMERA
+from crossbuck.site.lever_frame import pins as frame_pins
 from crossbuck.site.model import Site
-from crossbuck.site.sensors import AxleCounter, Geophones
+from crossbuck.vital.logic import Reading
+from crossbuck.vital.names import CAMERA, SIGHT_PIN, ZONE_CLEAR
+from crossbuck_simulator.sensor_kinds import kind_of
 
 SPIKES_PER_S = 3
 USUAL_BOUNCE_S = 0.005
@@ -21,24 +21,20 @@ class Wires:
     def __init__(self, site: Site, chance: random.Random) -> None:
         self._chance = chance
         self._station = {p.name: p.station for p in wiring.pins(site) if p.direction == "in"}
-        self._senses: dict[str, tuple[float, float]] = {wiring.ZONE_CLEAR: (1, 0)}
+        self._senses: dict[str, tuple[float, float]] = {ZONE_CLEAR: (1, 0)}
         """What a sensor's pin carries with nothing there, and with something there."""
         if site.camera:
             self._station[SIGHT_PIN] = CAMERA
         for name in site.lever_frame.circuits if site.lever_frame else ():
-            self._senses[wiring.levers.circuit(name)] = 1, 0
+            self._senses[frame_pins.circuit(name)] = 1, 0
         self._bounce_s: dict[str, float] = {}
+        self._wheel_heads: list[str] = []
         for name, sensor in site.sensors.items():
-            for pin in wiring.head_pins(name, sensor):
-                if isinstance(sensor, Geophones):
-                    self._senses[pin] = sensor.threshold_mm_s / 10, sensor.threshold_mm_s * 3
-                else:
-                    self._senses[pin] = 1, 0
-                    self._bounce_s[pin] = sensor.debounce_s / 2
-        counters = [
-            name for name, sensor in site.sensors.items() if isinstance(sensor, AxleCounter)
-        ]
-        self._wheel_heads = wiring.sensor_pins(site, counters)
+            kind, heads = kind_of(sensor), wiring.head_pins(name, sensor)
+            self._senses |= dict.fromkeys(heads, kind.levels)
+            if kind.bounce_s is not None:
+                self._bounce_s |= dict.fromkeys(heads, kind.bounce_s)
+            self._wheel_heads += heads * kind.counts_wheels
         self._truth = dict.fromkeys(self._station, False)
         self._stuck: dict[str, list[bool]] = {}
         self._trains_at: Counter[str] = Counter()

@@ -11,9 +11,10 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from crossbuck.reasons import Reason
 from crossbuck.site import wiring
 from crossbuck.site.model import Site
+from crossbuck.vital.names import REDS_LIT, ZONE_CLEAR
+from crossbuck.vital.reasons import Reason
 from crossbuck_simulator import targets
 from crossbuck_simulator.box.box import Box
 from crossbuck_simulator.cabs import Cabs
@@ -255,9 +256,9 @@ class World:
         for pair in equipment.pairs:
             wires.set(now_s, f"{pair.name}.up", pair.lowered == 0)
             wires.set(now_s, f"{pair.name}.down", pair.lowered == 1)
-        wires.set(now_s, wiring.REDS_LIT, equipment.reds_lit)
+        wires.set(now_s, REDS_LIT, equipment.reds_lit)
         self._blocked = self.obstacle or any(train.on_road for train in self.railway.trains)
-        wires.set(now_s, wiring.ZONE_CLEAR, self._blocked)
+        wires.set(now_s, ZONE_CLEAR, self._blocked)
         self.camera.look(now_s, self._blocked)
         if self.box:
             self.box.settle(now_s)

@@ -10,8 +10,8 @@ from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
+from crossbuck.files.problems import Problem
 from crossbuck.files.text import MEGABYTE, MOST_PROBLEMS, read_text, refusal
-from crossbuck.problems import Problem
 
 T = TypeVar("T")
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from crossbuck.files.encodings import VIETNAMESE, encodings
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput, Problem
 
 MEGABYTE = 1_000_000
 MOST_PROBLEMS = 100

@@ -10,9 +10,9 @@ from pydantic_core import ErrorDetails
 
 from crossbuck.files import yaml_tree
 from crossbuck.files.complaints import complaint
+from crossbuck.files.problems import Key, Problem
 from crossbuck.files.text import MEGABYTE, closest, folded, read_text, refusal, refuse_any
 from crossbuck.files.yaml_fit import WHOLE, Fitter, choices
-from crossbuck.problems import Key, Problem
 
 M = TypeVar("M", bound=BaseModel)
 

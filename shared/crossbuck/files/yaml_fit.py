@@ -10,9 +10,9 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel
 
 from crossbuck.files.digits import MAY_BE_THOUSANDS, plain_digits
+from crossbuck.files.problems import Key, Problem
 from crossbuck.files.text import MOST_PROBLEMS, closest, folded, quoted
 from crossbuck.files.yaml_tree import Node
-from crossbuck.problems import Key, Problem
 
 WHOLE = re.compile(r"[-+]?[0-9]{1,30}")
 DECIMAL = re.compile(r"[-+]?([0-9]{1,30}(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")

@@ -11,8 +11,8 @@ from typing import Any, Literal
 
 import yaml
 
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck.files.text import quoted, refusal, refuse_any
-from crossbuck.problems import BadInput, Problem
 
 DEEPEST = 20
 MOST_VALUES = 50_000

@@ -1,7 +1,7 @@
 """The building blocks of the files that users write."""
 
 import unicodedata
-from typing import Annotated, Literal, NamedTuple, TypeVar
+from typing import Annotated, NamedTuple, TypeVar
 from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict
@@ -71,9 +71,3 @@ T = TypeVar("T")
 OneOrMore = Annotated[tuple[T, ...], BeforeValidator(_listed)]
 Name = Annotated[str, AfterValidator(checked_name)]
 BrokerUrl = Annotated[str, AfterValidator(broker_url)]
-Side = Literal["west", "east"]
-SIDES: tuple[Side, Side] = ("west", "east")
-
-
-def opposite(side: Side) -> Side:
-    return "east" if side == "west" else "west"

@@ -9,8 +9,9 @@ Sensors divide a track into sections. The one over the road is the island.
 
 from dataclasses import dataclass
 
-from crossbuck.site.fields import Side
-from crossbuck.site.model import Signal, Site
+from crossbuck.site.model import Site
+from crossbuck.site.signals.keys import Signal
+from crossbuck.vital.names import Side
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,8 @@
 """Which stations talk to each other, where they stand, and how long their messages count for."""
 
 from crossbuck.site import layout
-from crossbuck.site.camera import CAMERA
-from crossbuck.site.fields import SIDES
-from crossbuck.site.lever_frame import LEVER_FRAME
-from crossbuck.site.model import BARRIER, COORDINATOR, Site
+from crossbuck.site.model import Site
+from crossbuck.vital.names import BARRIER, CAMERA, COORDINATOR, LEVER_FRAME, SIDES
 
 
 def heard_by(site: Site, station: str) -> list[str]:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from crossbuck.files import yaml_file
-from crossbuck.problems import BadInput, Faults, Problem
+from crossbuck.files.problems import BadInput, Faults, Problem
 from crossbuck.site import checks
-from crossbuck.site.camera import Camera
-from crossbuck.site.findings import Finding, findings
-from crossbuck.site.lever_frame import LeverFrame
+from crossbuck.site.camera.keys import Camera
+from crossbuck.site.finding import Finding
+from crossbuck.site.lever_frame.keys import LeverFrame
 from crossbuck.site.model import Site
 
 BUNDLED = {path.stem: path for path in sorted((Path(__file__).parent / "bundled").glob("*.yaml"))}
@@ -47,7 +47,7 @@ def load_site(
 
 def findings_in(name_or_path: str, site: Site, folder: Path = Path()) -> list[Finding]:
     """What is unsafe in a site that was loaded from there, each with its file and line."""
-    if not (found := list(findings(site))):
+    if not (found := checks.findings(site)):
         return []
     path = find_site(name_or_path, folder)
     line_of = yaml_file.line_of(path, Site)
@@ -63,7 +63,10 @@ def companions(path: Path) -> dict[str, bytes]:
 
 
 def _with_sheet(frame: LeverFrame, folder: Path) -> LeverFrame:
-    from crossbuck.locking import faults, reading  # only a site with a lever frame needs them
+    from crossbuck.site.lever_frame import (
+        sheet_faults,  # only a site with a lever frame needs them
+        sheet_reading,
+    )
 
     is_inline = "\n" in frame.sheet
     if not is_inline and Path(frame.sheet).name != frame.sheet:
@@ -77,14 +80,14 @@ def _with_sheet(frame: LeverFrame, folder: Path) -> LeverFrame:
 
     try:
         if is_inline:
-            sheet = reading.parse_sheet(frame.sheet, "sheet")
+            sheet = sheet_reading.parse_sheet(frame.sheet, "sheet")
         else:
-            sheet = reading.read_sheet(folder / frame.sheet)
+            sheet = sheet_reading.read_sheet(folder / frame.sheet)
     except BadInput as error:
         raise BadInput(map(placed, error.problems)) from None
-    if problems := faults.problems(sheet):
+    if problems := sheet_faults.problems(sheet):
         raise BadInput(map(placed, problems))
-    return frame.with_locking(sheet, reading.sheet_text(sheet))
+    return frame.with_locking(sheet, sheet_reading.sheet_text(sheet))
 
 
 def _from_folder(camera: Camera, folder: Path) -> Camera:

@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from crossbuck.problems import Key
+from crossbuck.files.problems import Key
 from crossbuck.site import links
 from crossbuck.site.layout import Approach, approaches
-from crossbuck.site.model import BARRIER, COORDINATOR, Signal, Site
-from crossbuck.site.sensors import Geophones, Sensor
-from crossbuck.site.train_stop import WEAKEST_BRAKES
+from crossbuck.site.model import Site
+from crossbuck.site.sensors.keys import Sensor
+from crossbuck.site.signals.keys import Signal
+from crossbuck.site.train_stop.keys import WEAKEST_BRAKES
+from crossbuck.vital.names import BARRIER, COORDINATOR
 
 OVERHANG_M = 3
 """How far a train's body may reach beyond its outermost axle or marker."""
@@ -61,8 +63,7 @@ def blind_m(sensor: Sensor) -> float:
 
 def counting_s(site: Site, sensor: Sensor) -> float:
     """The longest from a train at a working sensor until the barrier acts on it."""
-    sensing_s = sensor.confirm_s if isinstance(sensor, Geophones) else sensor.debounce_s
-    return sensing_s + site.pins.delay_s + links.reaction_s(site, sensor.station, BARRIER)
+    return sensor.sensing_s + site.pins.delay_s + links.reaction_s(site, sensor.station, BARRIER)
 
 
 def replacing_s(site: Site, signal: Signal) -> float:

@@ -20,9 +20,9 @@ def unproved(site: Site) -> list[Unproved]:
         f"signals.{name}.proved": {"signals": {name: signal.model_copy(update=proved)}}
         for name, signal in site.signals.items()
     }
-    changes["barrier.proved"] = {"barrier": site.barrier.model_copy(update=proved)}
-    if site.lever_frame:
-        changes["lever_frame.proved"] = {"lever_frame": site.lever_frame.model_copy(update=proved)}
+    for key, section in site:
+        if hasattr(section, "proved"):
+            changes[f"{key}.proved"] = {key: section.model_copy(update=proved)}
     already = set(_read_back(site))
     found = []
     for key, change in changes.items():

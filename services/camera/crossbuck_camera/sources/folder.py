@@ -6,7 +6,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck_camera.sources.shots import Shot, Shots, SourceFailed
 from crossbuck_camera.vision.pictures import SUFFIXES, read_picture
 

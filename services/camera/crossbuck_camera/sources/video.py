@@ -9,7 +9,7 @@ import av
 import numpy as np
 from av.container import InputContainer
 
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck_camera.sources.lag import Lag
 from crossbuck_camera.sources.shots import Shots, SourceFailed
 from crossbuck_camera.vision.pictures import MOST_PIXELS, Picture, decode

@@ -3,9 +3,9 @@
 import cv2
 import numpy as np
 
-from crossbuck.camera import Sight
 from crossbuck_camera.vision.pictures import Picture
 from crossbuck_camera.vision.zone import Zone
+from crossbuck_camera.vital.sight import Sight
 
 Colour = tuple[int, int, int]
 COLOURS = {"clear": (80, 200, 60), "occupied": (50, 50, 235), "unknown": (0, 190, 255)}

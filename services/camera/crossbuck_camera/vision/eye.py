@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crossbuck.camera import Blindness, Box, Sight
+from crossbuck.vital.messages import Blindness
 from crossbuck_camera.vision.comparison import Comparison
 from crossbuck_camera.vision.frozen import Freeze
 from crossbuck_camera.vision.model import Model, ModelFailed
@@ -14,6 +14,7 @@ from crossbuck_camera.vision.pictures import Picture
 from crossbuck_camera.vision.scene import Finding
 from crossbuck_camera.vision.window import Window, ZoneUnseen
 from crossbuck_camera.vision.zone import Zone
+from crossbuck_camera.vital.sight import Box, Sight
 
 LEAST_SIDE_PX = 32
 

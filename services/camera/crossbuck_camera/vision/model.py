@@ -7,10 +7,10 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from crossbuck.camera import Box
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck_camera.vision.layouts import Size, recognise
 from crossbuck_camera.vision.pictures import Array, Picture, resized
+from crossbuck_camera.vital.sight import Box
 
 COCO_CLASSES = 80
 COCO_OBSTACLES = {

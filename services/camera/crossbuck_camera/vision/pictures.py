@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput, Problem
 
 Picture: TypeAlias = NDArray[np.uint8]
 """Rows, columns, and blue, green and red."""

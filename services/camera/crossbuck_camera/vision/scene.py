@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from crossbuck.camera import Blindness, Box
+from crossbuck.vital.messages import Blindness
 from crossbuck_camera.vision import change
 from crossbuck_camera.vision.aim import Aim
 from crossbuck_camera.vision.light import Light, middle
 from crossbuck_camera.vision.pictures import Array
 from crossbuck_camera.vision.view import WHITE, Glance, View
 from crossbuck_camera.vision.window import Window
+from crossbuck_camera.vital.sight import Box
 
 STEADY, KNOWN, LOST = 0.8, 0.4, 0.08
 """Shares of the landmarks in place. Below them they are sought elsewhere, the zone is never

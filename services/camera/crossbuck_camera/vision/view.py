@@ -6,7 +6,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from crossbuck.camera import Blindness
+from crossbuck.vital.messages import Blindness
 from crossbuck_camera.vision.light import middle
 from crossbuck_camera.vision.pictures import Array, Picture, resized
 

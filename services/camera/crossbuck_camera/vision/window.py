@@ -5,9 +5,9 @@ import math
 import cv2
 import numpy as np
 
-from crossbuck.camera import Box
 from crossbuck_camera.vision.pictures import Array, Picture, resized
 from crossbuck_camera.vision.zone import Zone, area
+from crossbuck_camera.vital.sight import Box
 
 ZONE_CELLS = 12_000
 """The zone is scaled to this many cells. On one track and two lanes a person is about 8 by 22."""

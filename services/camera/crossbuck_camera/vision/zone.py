@@ -7,7 +7,7 @@ from itertools import combinations
 import cv2
 import numpy as np
 
-from crossbuck.camera import Point
+from crossbuck.site.camera.keys import Point
 
 Line = tuple[Point, Point]
 MOST_POINTS = 100

@@ -9,19 +9,19 @@ import secrets
 from collections.abc import Callable
 from functools import partial
 
-from crossbuck import camera_requests, topics
-from crossbuck.ask import PATIENCE_S, NoAnswer
-from crossbuck.camera_picture import Shown
-from crossbuck.camera_requests import CameraOrder
-from crossbuck.clock import Clock
-from crossbuck.messages import Answer
-from crossbuck.mqtt import Connection, OnMessage
-from crossbuck.reasons import Wording
-from crossbuck.site import links
-from crossbuck.site.camera import CAMERA
+from crossbuck.runtime.ask import PATIENCE_S, NoAnswer
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.mqtt import Connection, OnMessage
+from crossbuck.site import links, topics
 from crossbuck.site.fields import endpoint
-from crossbuck.site.model import COORDINATOR, Site
-from crossbuck.wire import Ignored
+from crossbuck.site.model import Site
+from crossbuck.vital.messages import Answer
+from crossbuck.vital.names import CAMERA, COORDINATOR
+from crossbuck.vital.reasons import Wording
+from crossbuck.vital.wire import Ignored
+from crossbuck_camera import setup_requests
+from crossbuck_camera.picture_message import Shown
+from crossbuck_camera.setup_requests import CameraOrder
 from crossbuck_monitor.camera.screen import Screen
 
 LONGEST_RETRY_S = 2
@@ -81,7 +81,7 @@ class CameraLink:
             raise NoAnswer("The camera is not heard.")
         request_id = secrets.token_hex(8)
         answer = self._waiting[request_id] = asyncio.Future[Answer]()
-        payload = camera_requests.encode(request_id, order, shown.caption, key)
+        payload = setup_requests.encode(request_id, order, shown.caption, key)
         self._connections[self._way].publish(topics.camera_request(self._site), payload)
         try:
             return await asyncio.wait_for(answer, PATIENCE_S)

@@ -6,9 +6,9 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from crossbuck.ask import NoAnswer
-from crossbuck.camera_requests import MAY_OVERRIDE, CameraOrder
-from crossbuck.clock import Clock
+from crossbuck.runtime.ask import NoAnswer
+from crossbuck.runtime.clock import Clock
+from crossbuck_camera.setup_requests import MAY_OVERRIDE, CameraOrder
 from crossbuck_monitor.camera.link import CameraLink
 from crossbuck_monitor.camera.screen import for_the_page
 from crossbuck_monitor.exchange import Slots, read_body, while_connected

@@ -4,9 +4,9 @@ import base64
 import math
 from typing import Any
 
-from crossbuck import camera_picture
-from crossbuck.camera_picture import Shown
-from crossbuck.wire import Ignored
+from crossbuck.vital.wire import Ignored
+from crossbuck_camera import picture_message
+from crossbuck_camera.picture_message import Shown
 from crossbuck_monitor.watch import CLOCK_DRIFT
 
 LIVE_S = 3
@@ -30,7 +30,7 @@ class Screen:
         """Raises Ignored."""
         if retained:
             raise Ignored("retained")
-        shown, sent_s = camera_picture.decode(payload), now_s
+        shown, sent_s = picture_message.decode(payload), now_s
         if self._shown and self._shown.caption.boot == shown.caption.boot:
             elapsed_ms = shown.caption.clock_ms - self._shown.caption.clock_ms
             if elapsed_ms <= 0:

@@ -6,7 +6,7 @@ from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
-from crossbuck.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck_monitor.fleet.messages import Batch
 from crossbuck_monitor.record.event import Event
 

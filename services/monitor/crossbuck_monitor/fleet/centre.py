@@ -7,10 +7,10 @@ import time
 from collections import Counter
 from collections.abc import Sequence
 
-from crossbuck.clock import Clock
-from crossbuck.metrics import LoopLag, Sample
-from crossbuck.mqtt import Connection
-from crossbuck.wire import Ignored
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.metrics import LoopLag, Sample
+from crossbuck.runtime.mqtt import Connection
+from crossbuck.vital.wire import Ignored
 from crossbuck_monitor.fleet import topics
 from crossbuck_monitor.fleet.archive import Archive, Known
 from crossbuck_monitor.fleet.clerk import Clerk

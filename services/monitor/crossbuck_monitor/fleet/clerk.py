@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from crossbuck.wire import Ignored
+from crossbuck.vital.wire import Ignored
 from crossbuck_monitor.fleet.archive import Archive, Known
 from crossbuck_monitor.fleet.messages import Batch, Receipt
 

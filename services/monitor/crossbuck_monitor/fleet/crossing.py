@@ -5,8 +5,8 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from crossbuck.metrics import Sample
-from crossbuck.wire import Ignored
+from crossbuck.runtime.metrics import Sample
+from crossbuck.vital.wire import Ignored
 from crossbuck_monitor.fleet.messages import Status, View
 from crossbuck_monitor.view import Json
 

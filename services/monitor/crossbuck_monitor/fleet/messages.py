@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from crossbuck.wire import Ignored
+from crossbuck.vital.wire import Ignored
 from crossbuck_monitor.record.event import Event
 
 LARGEST_UP_BYTES = 65_536

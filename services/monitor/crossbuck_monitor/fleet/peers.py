@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from pydantic import BaseModel, ValidationError
 
-from crossbuck.clock import Clock
+from crossbuck.runtime.clock import Clock
 from crossbuck_monitor.fleet.crossing import Entry
 from crossbuck_monitor.fleet.topics import Shard
 

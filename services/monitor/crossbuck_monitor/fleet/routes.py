@@ -16,7 +16,7 @@ from starlette.responses import JSONResponse, Response, StreamingResponse
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from crossbuck import metrics
+from crossbuck.runtime import metrics
 from crossbuck_monitor import routes as site_routes
 from crossbuck_monitor.exchange import Slots
 from crossbuck_monitor.fleet.archive import Archive

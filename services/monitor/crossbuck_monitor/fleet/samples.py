@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 from functools import lru_cache
 
-from crossbuck.metrics import FAMILIES, Sample
+from crossbuck.runtime.metrics import FAMILIES, Sample
 
 MOST_LABELS = 5
 LONGEST_LABEL = 64

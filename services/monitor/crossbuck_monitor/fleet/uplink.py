@@ -7,11 +7,11 @@ import math
 import secrets
 from collections.abc import Callable, Sequence
 
-from crossbuck.clock import Clock
-from crossbuck.metrics import Sample
-from crossbuck.mqtt import Connection
+from crossbuck.runtime.clock import Clock
+from crossbuck.runtime.metrics import Sample
+from crossbuck.runtime.mqtt import Connection
 from crossbuck.site.model import Site
-from crossbuck.wire import Ignored
+from crossbuck.vital.wire import Ignored
 from crossbuck_monitor.fleet import messages, topics
 from crossbuck_monitor.fleet.courier import Courier, Source
 from crossbuck_monitor.fleet.messages import LONGEST_TEXT, Reading, Receipt, Status, Summary, View

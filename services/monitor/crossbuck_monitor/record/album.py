@@ -10,10 +10,11 @@ from typing import Literal
 
 from pydantic import NonNegativeFloat, ValidationError
 
-from crossbuck import camera_picture, store
-from crossbuck.camera_picture import ID_PATTERN, Shown
-from crossbuck.messages import Frozen
-from crossbuck.wire import Ignored
+from crossbuck.runtime import store
+from crossbuck.vital.messages import Frozen
+from crossbuck.vital.wire import Ignored
+from crossbuck_camera import picture_message
+from crossbuck_camera.picture_message import ID_PATTERN, Shown
 
 MOST_PICTURES = 500
 LARGEST_BYTES = 64 * 2**20
@@ -48,7 +49,7 @@ class Album:
             return None
         try:
             parts = [(self._folder / f"{name}.{kind}").read_bytes() for kind in ("json", "jpg")]
-            return camera_picture.decode(parts[0].strip() + b"\n" + parts[1])
+            return picture_message.decode(parts[0].strip() + b"\n" + parts[1])
         except (FileNotFoundError, Ignored):
             return None
 

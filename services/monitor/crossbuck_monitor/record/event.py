@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pydantic import Field
 
-from crossbuck.messages import Frozen
+from crossbuck.vital.messages import Frozen
 
 LONGEST_WORD = 80
 LONGEST_TEXT = 300

@@ -4,7 +4,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from crossbuck.messages import (
+from crossbuck.site import layout
+from crossbuck.site.lever_frame import yard
+from crossbuck.site.lever_frame.keys import LeverFrame
+from crossbuck.site.model import Site
+from crossbuck.vital.messages import (
     BarrierState,
     CabState,
     CameraState,
@@ -14,10 +18,7 @@ from crossbuck.messages import (
     TrackState,
     TrainWarningState,
 )
-from crossbuck.site import layout, yard
-from crossbuck.site.camera import CAMERA
-from crossbuck.site.lever_frame import LeverFrame
-from crossbuck.site.model import BARRIER, Site
+from crossbuck.vital.names import BARRIER, CAMERA
 from crossbuck_monitor import explain
 from crossbuck_monitor.watch import Moment
 

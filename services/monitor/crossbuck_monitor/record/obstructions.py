@@ -6,9 +6,9 @@ The camera finds every passing car and train. Only the barrier knows which is an
 import math
 from collections.abc import Callable, Iterator
 
-from crossbuck.camera_picture import Shown
-from crossbuck.messages import BarrierState
-from crossbuck.reasons import Why
+from crossbuck.vital.messages import BarrierState
+from crossbuck.vital.reasons import Why
+from crossbuck_camera.picture_message import Shown
 from crossbuck_monitor.camera.screen import LIVE_S
 from crossbuck_monitor.record.facts import Fact
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from crossbuck.camera_requests import CameraRequest
-from crossbuck.messages import Answer
-from crossbuck.requests import Order, Request
+from crossbuck.vital.messages import Answer
+from crossbuck.vital.requests import Order, Request
+from crossbuck_camera.setup_requests import CameraRequest
 from crossbuck_monitor.record.facts import Fact
 
 REMEMBERED = 64

@@ -6,7 +6,7 @@ one closure share one passage.
 
 from collections.abc import Sequence
 
-from crossbuck.messages import Frozen
+from crossbuck.vital.messages import Frozen
 from crossbuck_monitor.record.event import LARGEST_NUMBER, Event
 from crossbuck_monitor.record.facts import Fact
 from crossbuck_monitor.record.reader import Reader

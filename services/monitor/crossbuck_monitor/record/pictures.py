@@ -8,10 +8,10 @@ from collections import deque
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from crossbuck.camera_picture import Shown
-from crossbuck.clock import Clock
-from crossbuck.reasons import Wording
-from crossbuck.site.camera import Camera
+from crossbuck.runtime.clock import Clock
+from crossbuck.site.camera.keys import Camera
+from crossbuck.vital.reasons import Wording
+from crossbuck_camera.picture_message import Shown
 from crossbuck_monitor.record.album import Album
 
 log = logging.getLogger(__name__)

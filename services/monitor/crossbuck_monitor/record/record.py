@@ -13,9 +13,9 @@ from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
-from crossbuck.clock import Clock
-from crossbuck.reasons import Wording
+from crossbuck.runtime.clock import Clock
 from crossbuck.site.model import MONITOR
+from crossbuck.vital.reasons import Wording
 from crossbuck_monitor.record import files
 from crossbuck_monitor.record.database import Database, is_damage
 from crossbuck_monitor.record.event import LONGEST_TEXT, LONGEST_WORD, Draft, Event, one_line

@@ -4,13 +4,16 @@ import contextlib
 from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 
-from crossbuck import ask, camera_requests, requests, topics, wire
-from crossbuck.camera_picture import Shown
-from crossbuck.messages import BarrierState, DetectorState, Message
-from crossbuck.reasons import Wording
-from crossbuck.site import links
-from crossbuck.site.camera import CAMERA
-from crossbuck.site.model import BARRIER, COORDINATOR, MONITOR
+from crossbuck.runtime import ask
+from crossbuck.site import links, topics
+from crossbuck.site.agreement import fingerprint
+from crossbuck.site.model import MONITOR
+from crossbuck.vital import requests, wire
+from crossbuck.vital.messages import BarrierState, DetectorState, Message
+from crossbuck.vital.names import BARRIER, CAMERA, COORDINATOR
+from crossbuck.vital.reasons import Wording
+from crossbuck_camera import setup_requests
+from crossbuck_camera.picture_message import Shown
 from crossbuck_monitor import explain
 from crossbuck_monitor.record.facts import Fact, camera_facts, facts
 from crossbuck_monitor.record.obstructions import Obstructions
@@ -50,7 +53,7 @@ class Recorder:
         self._alarms: list[Wording] = []
         self._live: set[str] = set()
         self._has_stopped = False
-        about = f"Crossbuck {version('crossbuck')}, site file {wire.fingerprint(site)}"
+        about = f"Crossbuck {version('crossbuck')}, site file {fingerprint(site)}"
         self._add(MONITOR, Fact("monitor", site.name, "started", about))
 
     def stop(self, now_s: float) -> None:
@@ -69,7 +72,7 @@ class Recorder:
         self._now_s = now_s * self._speed
         if not retained:
             with contextlib.suppress(wire.Ignored):
-                request = camera_requests.decode(payload)
+                request = setup_requests.decode(payload)
                 self._add(OPERATOR, self._camera_orders.ask(self._now_s, request))
 
     def see(self, now_s: float, age_s: float, shown: Shown) -> None:
@@ -128,8 +131,7 @@ class Recorder:
         for name, fitted in self._site.sensors.items():
             if fitted.station == station and (sensor := detector.sensors.get(name)):
                 if is_new_boot or name not in self._sensors:
-                    counts_axles = fitted.type == "axle-counter"
-                    self._sensors[name] = SensorFollower(name, counts_axles, sensor)
+                    self._sensors[name] = SensorFollower(name, fitted.counts_axles, sensor)
                 if fact := self._sensors[name].change(self._now_s, sensor):
                     self._add(station, fact)
 

@@ -11,7 +11,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response, StreamingResponse
 from starlette.routing import Route
 
-from crossbuck.camera_picture import Shown
+from crossbuck_camera.picture_message import Shown
 from crossbuck_monitor.camera.screen import for_the_page
 from crossbuck_monitor.exchange import Slots
 from crossbuck_monitor.record import export, passages

@@ -2,7 +2,7 @@
 
 import math
 
-from crossbuck.messages import SensorState
+from crossbuck.vital.messages import SensorState
 from crossbuck_monitor.record.facts import Fact
 
 AXLE_GAP_S = 5

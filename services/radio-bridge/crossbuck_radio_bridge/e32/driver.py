@@ -5,7 +5,7 @@ The module neither listens before it talks nor hears an ack, so the caller times
 
 import math
 
-from crossbuck.radio.airtime import e32_sending_s
+from crossbuck.site.radio.airtime import e32_sending_s
 from crossbuck_radio_bridge.e32 import framing
 from crossbuck_radio_bridge.e32.configuring import AUX_STUCK, STUCK_S, Configuring, Stage
 from crossbuck_radio_bridge.e32.settings import E32Settings

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
+from crossbuck.files.problems import Problem
 from crossbuck.files.text import CONTROL, INVISIBLE, MEGABYTE, quoted, refusal, refuse_any
-from crossbuck.problems import Problem
 
 MOST_BYTES = 2 * MEGABYTE
 WIDE_ENCODINGS = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")

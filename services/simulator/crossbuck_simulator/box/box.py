@@ -4,10 +4,10 @@ import math
 from bisect import bisect
 from collections.abc import Sequence
 
-from crossbuck.demo import YardView
-from crossbuck.site.lever_frame import LeverFrame
+from crossbuck.site.lever_frame import pins as pins
+from crossbuck.site.lever_frame.keys import LeverFrame
 from crossbuck.site.model import Site
-from crossbuck.site.wiring import levers as pins
+from crossbuck_monitor.demo_messages import YardView
 from crossbuck_simulator import targets
 from crossbuck_simulator.box import track
 from crossbuck_simulator.box.machinery import Machinery

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from itertools import combinations
 
-from crossbuck.locking.sheet import Term
-from crossbuck.site.lever_frame import LEVER_FRAME, LIES
-from crossbuck.site.wiring import levers as pins
+from crossbuck.site.lever_frame import pins as pins
+from crossbuck.vital.locking_sheet import Term
+from crossbuck.vital.names import LEVER_FRAME, LIES
 from crossbuck_simulator import targets
 from crossbuck_simulator.box.box import Box
 from crossbuck_simulator.box.promises import Promises

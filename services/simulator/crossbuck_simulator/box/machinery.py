@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 
-from crossbuck.site.lever_frame import LIES, LeverFrame, Lie
-from crossbuck.site.wiring import levers as pins
+from crossbuck.site.lever_frame import pins as pins
+from crossbuck.site.lever_frame.keys import LeverFrame
+from crossbuck.vital.names import LIES, Lie
 from crossbuck_simulator import targets
 from crossbuck_simulator.wires import Wires
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from crossbuck.site.lever_frame import LeverFrame
+from crossbuck.site.lever_frame.keys import LeverFrame
 from crossbuck_simulator.box.track import Leg, Path
 
 PAST_M = 1

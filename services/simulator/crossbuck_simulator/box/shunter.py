@@ -6,11 +6,11 @@ It turns back at a buffer stop or a stop board, and draws up to the next signal.
 import math
 from collections.abc import Iterator, Sequence
 
-from crossbuck import motion
-from crossbuck.demo import EngineView
-from crossbuck.site.fields import Side, opposite
-from crossbuck.site.lever_frame import LeverFrame, Points, Post
-from crossbuck.site.wiring import levers as pins
+from crossbuck.site.lever_frame import pins as pins
+from crossbuck.site.lever_frame.keys import LeverFrame, Points, Post
+from crossbuck.vital import motion
+from crossbuck.vital.names import Side, opposite
+from crossbuck_monitor.demo_messages import EngineView
 from crossbuck_simulator.box.machinery import Machinery
 from crossbuck_simulator.box.track import ONWARD, Leg, crossover
 

@@ -6,9 +6,9 @@ He knows only what he can see: the trains, the lamps, the buzzer, and which leve
 import math
 from collections.abc import Sequence
 
-from crossbuck.site.lever_frame import Lie
+from crossbuck.site.lever_frame import pins as pins
 from crossbuck.site.model import Site
-from crossbuck.site.wiring import levers as pins
+from crossbuck.vital.names import Lie
 from crossbuck_simulator.box import track
 from crossbuck_simulator.box.machinery import Machinery
 from crossbuck_simulator.box.shunter import Shunter

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from crossbuck.site.fields import Side
-from crossbuck.site.lever_frame import LeverFrame, Lie, Post
+from crossbuck.site.lever_frame.keys import LeverFrame, Post
 from crossbuck.site.model import Site
+from crossbuck.vital.names import Lie, Side
 
 ONWARD: dict[Side, int] = {"west": 1, "east": -1}
 """The sign of the direction in which a train from each side runs."""

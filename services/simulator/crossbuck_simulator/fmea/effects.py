@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import partial
 
-from crossbuck.site.model import COORDINATOR, Site
+from crossbuck.site.model import Site
+from crossbuck.vital.names import COORDINATOR
 from crossbuck_simulator.fmea.forks import in_a_copy
 from crossbuck_simulator.fmea.passages import TRAIN_AT_S, Passage
 from crossbuck_simulator.fmea.trials import Run

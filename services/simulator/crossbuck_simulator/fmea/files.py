@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck.files.text import as_cell
-from crossbuck.problems import BadInput, Problem
 from crossbuck_simulator.fmea.analysis import Analysis
 from crossbuck_simulator.fmea.page import page
 from crossbuck_simulator.fmea.rows import Row

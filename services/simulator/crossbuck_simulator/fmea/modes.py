@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations
 
+from crossbuck.files.problems import BadInput
 from crossbuck.files.text import folded, quoted
-from crossbuck.problems import BadInput
 from crossbuck.site import wiring
 from crossbuck.site.model import Site
-from crossbuck.site.wiring import Pin
+from crossbuck.site.pin import Pin
 from crossbuck_simulator import targets
 from crossbuck_simulator.targets import BROKER, PIN_FAULTS, RADIO, Kind
 

@@ -7,8 +7,8 @@ from importlib.metadata import version
 from pathlib import Path
 from string import Template
 
-from crossbuck import wire
 from crossbuck.site import layout, wiring
+from crossbuck.site.agreement import fingerprint
 from crossbuck_simulator.fmea.analysis import Analysis
 from crossbuck_simulator.fmea.modes import modes
 from crossbuck_simulator.fmea.passages import TRAIN_LENGTH_M
@@ -50,7 +50,7 @@ def _facts(analysis: Analysis) -> dict[str, str]:
     site, tried, every = analysis.site, len(analysis.rows), len(modes(analysis.site))
     kinds = ", ".join(dict.fromkeys(sensor.type for sensor in site.sensors.values()))
     return {
-        "Site's fingerprint": wire.fingerprint(site),
+        "Site's fingerprint": fingerprint(site),
         "Software": f"Crossbuck {version('crossbuck')}",
         "Line speed": f"{site.line.speed_kmh:g} km/h",
         "Approaches": ", ".join(way.name for way in layout.approaches(site)),

@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, Literal
 
-from crossbuck.logic import Reading
-from crossbuck.messages import State
-from crossbuck.problems import BadInput
+from crossbuck.files.problems import BadInput
 from crossbuck.site import layout, wiring
 from crossbuck.site.layout import Approach
-from crossbuck.site.model import COORDINATOR, Site
+from crossbuck.site.model import Site
+from crossbuck.vital.logic import Reading
+from crossbuck.vital.messages import State
+from crossbuck.vital.names import COORDINATOR
 from crossbuck_simulator.report import Report
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.train import sensed_from_m

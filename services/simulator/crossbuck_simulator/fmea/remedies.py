@@ -1,9 +1,10 @@
 """What would remove an unsafe fault, or bring a hidden one to light."""
 
 from crossbuck.site import wiring
-from crossbuck.site.lever_frame import LIES
+from crossbuck.site.lever_frame import pins as frame_pins
 from crossbuck.site.model import Site
 from crossbuck.site.unproved import unproved
+from crossbuck.vital.names import LIES, REDS_LIT, ZONE_CLEAR
 from crossbuck_simulator.fmea.modes import Mode
 from crossbuck_simulator.targets import LINK_FAULTS, OBSTACLE_SENSOR, PIN_FAULTS
 from crossbuck_simulator.unsurvivable import ENTRIES
@@ -28,12 +29,12 @@ NO_OBSTACLE = (
 
 def is_proof(site: Site, mode: Mode) -> bool:
     """It strikes an input that shows whether an output did as it was told."""
-    proofs = {wiring.REDS_LIT}
+    proofs = {REDS_LIT}
     proofs |= {f"{arms}.{end}" for arms in ("entry", "exit") for end in ("up", "down")}
     proofs |= {pin.name for pin in wiring.pins(site) if pin.reads_back}
     if frame := site.lever_frame:
         motors = [motor for lever in frame.points for motor in frame.motors(lever)]
-        proofs |= {wiring.levers.detection(motor, lie) for motor in motors for lie in LIES}
+        proofs |= {frame_pins.detection(motor, lie) for motor in motors for lie in LIES}
     return mode.kind in PIN_FAULTS and mode.target in proofs
 
 
@@ -41,7 +42,7 @@ def remedy(site: Site, mode: Mode, causes: list[str], unexplained: bool, hidden:
     said = [UNEXPLAINED] * unexplained + [ENTRIES[name].remedy for name in causes]
     if hidden:
         said.append(_revealed_by(site, mode))
-    if mode.target == wiring.ZONE_CLEAR:
+    if mode.target == ZONE_CLEAR:
         said.append(NO_OBSTACLE)
     return " ".join(dict.fromkeys(said))
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from crossbuck.site import wiring
-from crossbuck.site.camera import CAMERA
 from crossbuck.site.model import Site
+from crossbuck.vital.names import CAMERA
 from crossbuck_simulator.fmea.modes import Mode, parts
 from crossbuck_simulator.fmea.passages import BEFORE, LONGEST_S, Passage
 from crossbuck_simulator.scenario import Fault

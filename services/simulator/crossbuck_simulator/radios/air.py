@@ -11,7 +11,7 @@ import random
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 
-from crossbuck.radio.airtime import uart_s
+from crossbuck.site.radio.airtime import uart_s
 
 # A published range trial of the XBee Pro S2, at every 50 m from 50 m to 400 m.
 TRIAL_DBM = (-66, -69, -73, -75, -82, -77, -83, -86)

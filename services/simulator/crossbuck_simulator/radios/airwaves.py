@@ -5,7 +5,7 @@ import random
 
 from crossbuck.site import links
 from crossbuck.site.model import Site
-from crossbuck.site.radio import XBee
+from crossbuck.site.radio.keys import XBee
 from crossbuck_simulator import targets
 from crossbuck_simulator.radios.air import Air, Module
 from crossbuck_simulator.radios.e32 import EmulatedE32

@@ -5,10 +5,10 @@ from collections import deque
 from collections.abc import Mapping
 from functools import partial
 
-from crossbuck import wire
-from crossbuck.logic import Now
-from crossbuck.radio.bits import Writer
 from crossbuck.site.model import Site
+from crossbuck.site.radio.bits import Writer
+from crossbuck.vital import wire
+from crossbuck.vital.logic import Now
 from crossbuck_radio_bridge.bridge import Bridge
 from crossbuck_radio_bridge.modem import Received, Sent
 from crossbuck_radio_bridge.transceiver import Outgoing, Talker

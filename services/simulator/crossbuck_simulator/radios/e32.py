@@ -7,7 +7,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from crossbuck.radio.airtime import e32_packet_s, uart_s
+from crossbuck.site.radio.airtime import e32_packet_s, uart_s
 from crossbuck_simulator.radios.air import Air, Module
 
 FACTORY_PARAMETERS = bytes.fromhex("00 00 1A 17 44")

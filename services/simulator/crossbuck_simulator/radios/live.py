@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 
-from crossbuck.clock import Clock
+from crossbuck.runtime.clock import Clock
 from crossbuck.site.model import FASTEST_RADIO
 from crossbuck_simulator.radios.airwaves import Airwaves
 from crossbuck_simulator.radios.terminals import Terminal, Terminals

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from crossbuck.clock import Clock
+from crossbuck.runtime.clock import Clock
 from crossbuck_simulator.radios.air import Air, Module
 
 READ_BYTES = 4096

@@ -9,8 +9,8 @@ import random
 from collections.abc import Callable
 from operator import attrgetter
 
-from crossbuck.radio.budget import budget
-from crossbuck.site.model import COORDINATOR
+from crossbuck.site.radio.budget import budget
+from crossbuck.vital.names import COORDINATOR
 from crossbuck_simulator.limits import node_of
 from crossbuck_simulator.radios.airwaves import Airwaves
 from crossbuck_simulator.radios.bridge_host import BridgeHost

@@ -7,7 +7,7 @@ leans on it. The radio listens before it talks and retries, so collisions are pa
 import re
 from collections.abc import Mapping
 
-from crossbuck.radio.airtime import xbee_airtime_s
+from crossbuck.site.radio.airtime import xbee_airtime_s
 from crossbuck_simulator.radios.air import Air, Module, rssi_dbm
 
 BROADCAST = 0xFFFF

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable
 
-from crossbuck.reasons import Why
-from crossbuck.site import wiring
+from crossbuck.site.train_stop import pins as cab_pins
+from crossbuck.vital.reasons import Why
 from crossbuck_simulator import targets
 from crossbuck_simulator.scenario import Fault
 from crossbuck_simulator.unsurvivable.entries import (
@@ -28,7 +28,7 @@ def _cab_faults(breach: Breach, kinds: Collection[str], *pins: str) -> list[Faul
 
 def _brake_faults(breach: Breach, are_known: bool) -> Iterable[Culprit]:
     is_proved = bool(breach.site.train_stop and breach.site.train_stop.proved)
-    for fault in _cab_faults(breach, ["pin-high", "pins-swapped"], wiring.cab.BRAKE_OFF):
+    for fault in _cab_faults(breach, ["pin-high", "pins-swapped"], cab_pins.BRAKE_OFF):
         if are_known == (is_proved or fault.until_s - fault.at_s > BRAKE_CHECK_S):
             yield fault
 
@@ -63,7 +63,7 @@ def _dead_tag_reader(breach: Breach) -> Iterable[Culprit]:
         second_m = sorted(stop.markers_m)[-2] - train.home_m
         engines = breach.recorder.world.cabs.engines
         if any(each.train is train and each.first_tag_m < second_m for each in engines):
-            yield from _cab_faults(breach, ["pin-low", "pins-swapped"], wiring.cab.TAG)
+            yield from _cab_faults(breach, ["pin-low", "pins-swapped"], cab_pins.TAG)
 
 
 @entry(
@@ -76,7 +76,7 @@ def _failed_odometer(breach: Breach) -> Iterable[Culprit]:
     """Crossed wires can look like setting back. Any other fault needs a driver's restart too."""
     is_driven = breach.train is not None and breach.train.plan.driver == "alert"
     kinds = targets.PIN_FAULTS if is_driven else ["pins-swapped"]
-    return _cab_faults(breach, kinds, *wiring.cab.ODOMETER)
+    return _cab_faults(breach, kinds, *cab_pins.ODOMETER)
 
 
 @entry("rogue signals", "Keep drivers obeying the lamps, which do not depend on that message.")

@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from crossbuck.reasons import Why
 from crossbuck.site.model import Site
+from crossbuck.vital.reasons import Why
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import Rule
 from crossbuck_simulator.scenario import Fault, Scenario, Walker

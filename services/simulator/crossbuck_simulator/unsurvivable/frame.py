@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from crossbuck.reasons import Why
-from crossbuck.site import wiring
-from crossbuck.site.lever_frame import LEVER_FRAME, LIES
+from crossbuck.site.lever_frame import pins as frame_pins
+from crossbuck.vital.names import LEVER_FRAME, LIES
+from crossbuck.vital.reasons import Why
 from crossbuck_simulator.unsurvivable.entries import JUST_NOW_S, Breach, Culprit, entry
 
 
@@ -18,7 +18,7 @@ def _signal_relays(breach: Breach, proved: bool) -> Iterable[Culprit]:
     frame, levers = breach.site.lever_frame, _levers(breach, "signal", "distant")
     for place, lever in enumerate(levers):
         name = next((n for n, s in breach.site.signals.items() if s.lever == lever), None)
-        relays = [f"{name}.proceed", f"{name}.caution"] if name else [wiring.levers.signal(lever)]
+        relays = [f"{name}.proceed", f"{name}.caution"] if name else [frame_pins.signal(lever)]
         is_proved = breach.site.signals[name].proved if name else bool(frame and frame.proved)
         is_ahead = place > 0 and breach.subject.startswith("distant")
         # A signal that is known to be dark must keep its distant at caution.
@@ -54,7 +54,7 @@ def _proved_lever_signal(breach: Breach) -> Iterable[Culprit]:
 def _live_coil(breach: Breach) -> Iterable[Culprit]:
     for lever in _levers(breach, "points"):
         motors = breach.site.lever_frame.motors(lever) if breach.site.lever_frame else ()
-        coils = [wiring.levers.throw(motor, lie) for motor in motors for lie in LIES]
+        coils = [frame_pins.throw(motor, lie) for motor in motors for lie in LIES]
         yield from breach.faults(["pin-high", "pins-swapped"], coils, 0)
 
 
@@ -67,7 +67,7 @@ def _dead_circuit(breach: Breach) -> Iterable[Culprit]:
     points = set(_levers(breach, "points"))
     for path in box.paths if box else ():
         if box and (path.lever in signals or not points.isdisjoint(path.lies)):
-            hiding = [wiring.levers.circuit(name) for name in sorted(path.circuits & box.occupied)]
+            hiding = [frame_pins.circuit(name) for name in sorted(path.circuits & box.occupied)]
             yield from breach.faults(["pin-high", "pins-swapped"], hiding, JUST_NOW_S)
 
 
@@ -85,7 +85,7 @@ def _rogue_frame(breach: Breach) -> Iterable[Culprit]:
 def _crossed_reeds(breach: Breach) -> Iterable[Culprit]:
     frame = breach.site.lever_frame
     for lever in frame.levers if frame and _levers(breach, "signal") else ():
-        reeds = {wiring.levers.reed(lever, lie) for lie in LIES}
+        reeds = {frame_pins.reed(lever, lie) for lie in LIES}
         crossed = breach.faults(["pins-swapped"], reeds, JUST_NOW_S)
         yield from (fault for fault in crossed if {fault.target, fault.other} == reeds)
 
@@ -98,4 +98,4 @@ def _crossed_reeds(breach: Breach) -> Iterable[Culprit]:
 )
 def _dead_buzzer(breach: Breach) -> Iterable[Culprit]:
     if breach.subject == "buzzer":
-        yield from breach.faults(["pin-low", "pins-swapped"], [wiring.levers.BUZZER], JUST_NOW_S)
+        yield from breach.faults(["pin-low", "pins-swapped"], [frame_pins.BUZZER], JUST_NOW_S)

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable
 
-from crossbuck.reasons import Why
 from crossbuck.site import wiring
-from crossbuck.site.camera import CAMERA
-from crossbuck.site.model import BARRIER
+from crossbuck.vital.names import AMBER, BARRIER, CAMERA, REDS_OFF, ZONE_CLEAR
+from crossbuck.vital.reasons import Why
 from crossbuck_simulator import limits, targets
 from crossbuck_simulator.scenario import Fault
 from crossbuck_simulator.unsurvivable.entries import (
@@ -42,15 +41,15 @@ def _crossed_on_jammed_arms(breach: Breach) -> Iterable[Culprit]:
 def _dark_lights(breach: Breach) -> Iterable[Culprit]:
     def darkened(within_s: float) -> list[Fault]:
         lamps = breach.faults(["lamp-out"], [targets.ROAD], within_s)
-        return lamps + breach.faults(COMES_ON, [wiring.REDS_OFF], within_s)
+        return lamps + breach.faults(COMES_ON, [REDS_OFF], within_s)
 
     is_unguarded = not breach.site.signals
     if breach.subject == "warning" and is_unguarded:
         yield from darkened(SEQUENCE_S)
     elif breach.rule == "silence-is-danger" and not breach.signal:
-        yield from breach.faults(COMES_ON, [wiring.REDS_OFF], 0)
+        yield from breach.faults(COMES_ON, [REDS_OFF], 0)
     elif breach.subject == "arms down" and is_unguarded:  # the timer relay waits for the reds
-        yield from breach.faults(COMES_ON, [wiring.REDS_OFF], SEQUENCE_S)
+        yield from breach.faults(COMES_ON, [REDS_OFF], SEQUENCE_S)
     elif (breach.rule, breach.subject) == ("warned", "arms"):
         kinds = *targets.OUTAGES, "jam", "pin-low"
         if is_unguarded or breach.faults(kinds, (BARRIER, "entry", "entry.raise"), JUST_NOW_S):
@@ -60,9 +59,9 @@ def _dark_lights(breach: Breach) -> Iterable[Culprit]:
 @entry("a dead amber", "Read the amber back, with `barrier.proved: true`.")
 def _dead_amber(breach: Breach) -> Iterable[Culprit]:
     site = breach.site
-    is_read_back = any(pin.reads_back == wiring.AMBER for pin in wiring.pins(site))
+    is_read_back = any(pin.reads_back == AMBER for pin in wiring.pins(site))
     if breach.subject == "warning" and not site.signals and not is_read_back:
-        yield from breach.faults(["pin-low", "pins-swapped"], [wiring.AMBER], SEQUENCE_S)
+        yield from breach.faults(["pin-low", "pins-swapped"], [AMBER], SEQUENCE_S)
 
 
 @entry(
@@ -139,4 +138,4 @@ def _rogue_barrier(breach: Breach) -> Iterable[Culprit]:
 def _dead_obstacle_sensor(breach: Breach) -> Iterable[Culprit]:
     if breach.subject == "zone":
         kinds = "stuck-off", "pin-high", "pins-swapped", "rogue"
-        yield from breach.faults(kinds, [wiring.ZONE_CLEAR, CAMERA], JUST_NOW_S)
+        yield from breach.faults(kinds, [ZONE_CLEAR, CAMERA], JUST_NOW_S)

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from crossbuck.site import wiring
-from crossbuck.site.model import BARRIER, COORDINATOR
+from crossbuck.vital.names import BARRIER, COORDINATOR
 from crossbuck_simulator import limits, targets
 from crossbuck_simulator.scenario import Fault
+from crossbuck_simulator.sensor_kinds import kind_of
 from crossbuck_simulator.targets import BROKER
 from crossbuck_simulator.unsurvivable.entries import (
     FIT_SIGNALS,
@@ -65,7 +66,7 @@ AXLE_COUNTERS = "Fit axle counters, which count every wheel."
 def _counts_ends(breach: Breach) -> bool:
     """Its train's track has sensors that do not count every wheel."""
     train = breach.train
-    return bool(train and breach.site.sensors[train.way.sensors[0]].type != "axle-counter")
+    return bool(train and not kind_of(breach.site.sensors[train.way.sensors[0]]).counts_wheels)
 
 
 def _traits(breach: Breach, key: str, harmless: object = None) -> Iterable[Culprit]:

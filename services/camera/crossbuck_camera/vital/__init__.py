@@ -1,0 +1,1 @@
+"""The code that decides for how long a verdict counts. The verdict itself comes from `vision`."""

@@ -1,0 +1,1 @@
+"""Putting a crossing into service: its control tables, the doctor and the pin test."""

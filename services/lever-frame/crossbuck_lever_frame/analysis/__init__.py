@@ -1,0 +1,1 @@
+"""What a locking sheet allows, found by trying it. No station needs this."""

@@ -1,0 +1,9 @@
+"""Putting a lever frame together."""
+
+from crossbuck.runtime.host import Host
+from crossbuck.runtime.runner import Runner
+from crossbuck_lever_frame.plan import make_logic
+
+
+def assemble(host: Host, name: str) -> Runner:
+    return host.runner(name, make_logic, host.stored(name))

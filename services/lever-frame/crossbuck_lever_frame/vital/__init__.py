@@ -1,0 +1,1 @@
+"""The code that frees a lever, throws points and clears a route."""

@@ -1,0 +1,1 @@
+"""The code that releases the brake."""

@@ -1,6 +1,0 @@
-"""Prometheus metrics. They are plain samples until served, so a centre can pass them on."""
-
-from crossbuck.metrics.families import CONTENT_TYPE, FAMILIES, Sample, render
-from crossbuck.metrics.lag import LoopLag
-
-__all__ = ["CONTENT_TYPE", "FAMILIES", "LoopLag", "Sample", "render"]

@@ -1,1 +1,0 @@
-"""What the radio bridge, `check` and the monitor must agree on."""

@@ -1,0 +1,1 @@
+"""The lights and arms that protect the road."""

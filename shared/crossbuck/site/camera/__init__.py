@@ -1,0 +1,1 @@
+"""The camera that proves the danger zone clear."""

@@ -1,0 +1,1 @@
+"""The signal box, its locking sheet and its track."""

@@ -1,0 +1,1 @@
+"""The chips, modules and topics by which stations reach their wires."""

@@ -1,0 +1,1 @@
+"""The radio, and what its frames can carry."""

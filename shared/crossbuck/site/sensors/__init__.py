@@ -1,0 +1,1 @@
+"""The sensors that detect trains: a file for each kind."""

@@ -1,0 +1,1 @@
+"""Engines that stop by themselves."""
