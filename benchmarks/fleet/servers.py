@@ -15,7 +15,7 @@ from typing import Any
 
 from crossbuck_simulator import broker
 from crossbuck_simulator.broker import LOOPBACK, free_ports, is_listening
-from crossbuck_simulator.children import die_with_parent
+from crossbuck_simulator.child_processes import die_with_parent
 
 SCRAPE_S = 5
 PATIENCE_S = 60

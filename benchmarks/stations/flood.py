@@ -57,8 +57,8 @@ def junk(real: Message, chance: random.Random) -> bytes:
 
 def junk_for_stations(live: Live) -> list[bytes]:
     chance, site = random.Random(1), live.site
-    aims = {topics.state(site, name): real for name, real in live.onlooker.latest.items()}
-    aims[topics.request(site)] = live.onlooker.latest[COORDINATOR]
+    aims = {topics.state(site, name): real for name, real in live.alarm_listener.latest.items()}
+    aims[topics.request(site)] = live.alarm_listener.latest[COORDINATOR]
     return [packet(topic, junk(real, chance)) for _ in range(200) for topic, real in aims.items()]
 
 

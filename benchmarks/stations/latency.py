@@ -21,7 +21,7 @@ from crossbuck.site import topics, wiring
 from crossbuck.site.load import load_site
 from crossbuck.vital.names import AMBER, REDS_LIT, REDS_OFF
 from crossbuck_simulator import broker
-from crossbuck_simulator.children import Children
+from crossbuck_simulator.child_processes import ChildProcesses
 
 SITE_FILE = Path(__file__).with_name("quick.yaml")
 SITE = load_site(str(SITE_FILE))
@@ -152,7 +152,7 @@ def open_crossing(with_relays: bool) -> Iterator[Rig]:
         folder = Path(name)
         everything = {"broker": broker.command(mosquitto, port, folder), **stations(port, folder)}
         everything |= relays(port) if with_relays else {}
-        children = Children(everything, folder)
+        children = ChildProcesses(everything, folder)
         try:
             for child in everything:
                 children.set_condition(child, down=False, frozen=False)

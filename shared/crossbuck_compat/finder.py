@@ -1,9 +1,11 @@
 """The import hook that looks old names up in the table."""
 
+import re
 from collections.abc import Sequence
 from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from operator import attrgetter
 from types import CodeType, ModuleType
 from typing import Any
 
@@ -79,6 +81,9 @@ class LivingLoader(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
         vars(module)["__getattr__"] = partial(look_up, module.__name__)
+        for old, new in MOVED.items():
+            if found := re.fullmatch(rf"{module.__name__}:(\w+)\.(\w+)", old):
+                setattr(getattr(module, found[1]), found[2], property(attrgetter(new)))
 
 
 class Finder:

@@ -1,4 +1,4 @@
-"""Where each released name has gone: a whole module, or one name in it, which comes first."""
+"""Where each released name has gone: a module, a name in one, or a member of a living class."""
 
 # ruff: noqa: E501
 # fmt: off
@@ -248,6 +248,19 @@ MOVED = {
     "crossbuck_lever_frame.reeds:Reeds": "crossbuck_compat.lever_frame:Reeds",
     "crossbuck_lever_frame.route_locks": "crossbuck_lever_frame.vital.route_locks",
     "crossbuck_lever_frame.route_locks:Lock": "crossbuck_compat.lever_frame:Lock",
+    "crossbuck_simulator.children": "crossbuck_simulator.child_processes",
+    "crossbuck_simulator.children:Children": "crossbuck_simulator.child_processes:ChildProcesses",
+    "crossbuck_simulator.dice": "crossbuck_simulator.random_scenarios",
+    "crossbuck_simulator.dice:Dice": "crossbuck_simulator.random_scenarios:RandomScenarios",
+    "crossbuck_simulator.excuses": "crossbuck_simulator.causes",
+    "crossbuck_simulator.field:Field.onlooker": "alarm_listener",
+    "crossbuck_simulator.judge:Judge.troubles": "allowances",
+    "crossbuck_simulator.memories": "crossbuck_simulator.first_states",
+    "crossbuck_simulator.onlooker": "crossbuck_simulator.alarm_listener",
+    "crossbuck_simulator.onlooker:Onlooker": "crossbuck_simulator.alarm_listener:AlarmListener",
+    "crossbuck_simulator.pictures.studio": "crossbuck_simulator.pictures.picture_feed",
+    "crossbuck_simulator.pictures.studio:Studio": "crossbuck_simulator.pictures.picture_feed:PictureFeed",
+    "crossbuck_simulator.pictures.studio:tray": "crossbuck_simulator.pictures.picture_feed:drop_folder",
     "crossbuck_simulator.roles:LOGICS": "crossbuck_compat.common:LOGICS",
     "crossbuck_simulator.roles:logic_for": "crossbuck_compat.common:logic_for",
     "crossbuck_simulator.sensing:BOGIE_M": "crossbuck_simulator.sensor_kinds:BOGIE_M",
@@ -256,6 +269,9 @@ MOVED = {
     "crossbuck_simulator.sensing:OVERHANG_M": "crossbuck_simulator.sensor_kinds:OVERHANG_M",
     "crossbuck_simulator.sensing:SHAKES_M": "crossbuck_simulator.sensor_kinds:SHAKES_M",
     "crossbuck_simulator.sensing:reach_m": "crossbuck_compat.simulator:reach_m",
+    "crossbuck_simulator.troubles": "crossbuck_simulator.allowances",
+    "crossbuck_simulator.troubles:Troubles": "crossbuck_simulator.allowances:Allowances",
+    "crossbuck_simulator.virtual:Simulation.onlooker": "alarm_listener",
     "crossbuck_train_warning.cab": "crossbuck_train_stop.vital.logic",
     "crossbuck_train_warning.cab:Cab": "crossbuck_compat.train_warning:Cab",
     "crossbuck_train_warning.cab:Memory": "crossbuck_train_stop.vital.memory:Memory",

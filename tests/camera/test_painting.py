@@ -8,7 +8,8 @@ from crossbuck.site.camera.keys import corners
 from crossbuck.site.load import load_site
 from crossbuck_camera.vision.eye import Eye
 from crossbuck_camera.vision.pictures import decode, jpeg
-from crossbuck_simulator.pictures import ground, studio
+from crossbuck_simulator.pictures import ground, picture_feed
+from crossbuck_simulator.pictures.picture_feed import PictureFeed, drop_folder
 from crossbuck_simulator.pictures.scene import DAY_S, Pose, Scene
 from crossbuck_simulator.scenario import Fault
 from crossbuck_simulator.world import World
@@ -23,10 +24,10 @@ def test_the_bundled_site_has_the_painted_zone():
 @pytest.mark.parametrize("name", ["lora-camera", "double-track"])
 def test_cars_and_trains_occupy_the_zone_and_arms_lights_and_daylight_do_not(name):
     site = load_site(name)
-    scene, eye, edge_m = Scene(site), Eye(ZONE, studio.empties(site)), site.road_width_m / 2
+    scene, eye, edge_m = Scene(site), Eye(ZONE, picture_feed.empties(site)), site.road_width_m / 2
 
     def verdicts(poses):
-        pictures = (decode(jpeg(scene.paint(pose), quality=studio.QUALITY)) for pose in poses)
+        pictures = (decode(jpeg(scene.paint(pose), quality=picture_feed.QUALITY)) for pose in poses)
         return {eye.judge(picture).verdict for picture in pictures}
 
     clear = [
@@ -41,8 +42,8 @@ def test_cars_and_trains_occupy_the_zone_and_arms_lights_and_daylight_do_not(nam
 
 @pytest.mark.parametrize("kind", ["stuck-on", "stuck-off"])
 def test_a_stuck_camera_repeats_its_last_picture_exactly(tmp_path, monkeypatch, kind):
-    monkeypatch.setattr(studio, "PERIOD_S", 0.005)
-    world, file = World(load_site("lora-camera"), 0), studio.tray(tmp_path) / "view.jpg"
+    monkeypatch.setattr(picture_feed, "PERIOD_S", 0.005)
+    world, file = World(load_site("lora-camera"), 0), drop_folder(tmp_path) / "view.jpg"
 
     async def next_two():
         pictures = []
@@ -53,7 +54,7 @@ def test_a_stuck_camera_repeats_its_last_picture_exactly(tmp_path, monkeypatch, 
         return set(pictures[1:])
 
     async def film():
-        running = asyncio.create_task(studio.Studio(world, tmp_path, speed=1).run())
+        running = asyncio.create_task(PictureFeed(world, tmp_path, speed=1).run())
         await until(file.exists)
         assert len(await next_two()) == 2
         world.strike(Fault(at_s=0, kind=kind, target="camera"), begins=True)

@@ -17,7 +17,8 @@ from crossbuck.site import topics
 from crossbuck.site.load import find_site, load_site
 from crossbuck.vital import wire
 from crossbuck.vital.names import SIGHT_PIN
-from crossbuck_camera import extra, picture_message, pins, setup_requests, station
+from crossbuck_camera import extra, picture_message, pins, setup_requests
+from crossbuck_camera import station as real_camera
 from crossbuck_camera.vision import model
 from crossbuck_camera.vision.pictures import jpeg
 from crossbuck_camera.vital.sight import Sight, level_of

@@ -26,7 +26,7 @@ def test_a_flood_breaks_no_rule_and_the_crossing_serves_again():
             await until(live, lambda: world.railway.is_empty and world.road_open)
             await pass_a_train(live, "after")
             await until(live, lambda: world.road_open)
-            assert all(said.ignored["malformed"] for said in live.onlooker.latest.values())
+            assert all(said.ignored["malformed"] for said in live.alarm_listener.latest.values())
             return live.play.finish()
 
     report = asyncio.run(main())

@@ -13,7 +13,7 @@ from crossbuck.vital.requests import Order
 from crossbuck_simulator.buttons import usual_train
 from crossbuck_simulator.field import outage
 from crossbuck_simulator.live import in_service
-from crossbuck_simulator.order_book import MOST_ORDERS, OrderBook
+from crossbuck_simulator.order_log import MOST_ORDERS, OrderLog
 from tests.support.scenarios import scenario
 
 SHORT_LINE = Path(__file__).with_name("short-line.yaml")
@@ -84,14 +84,14 @@ def request(request_id, action, key="key"):
 
 
 def test_junk_forged_and_repeated_requests_add_nothing():
-    book = OrderBook(orders := [], "key")
+    book = OrderLog(orders := [], "key")
     for payload in (request(1, "close"), b"\xff", request(2, "open", "guess"), request(1, "close")):
         book.overhear(5, payload)
     assert [(given.t_s, given.action) for given in orders] == [(5, "close")]
 
 
 def test_many_orders_are_bounded_and_never_push_out_one_that_still_stands():
-    book = OrderBook(orders := [], "key")
+    book = OrderLog(orders := [], "key")
     for number, action in enumerate(["close", "open", *["auto", "open"] * MOST_ORDERS]):
         book.overhear(number, request(number, action))
         book.note([Answer(id=str(number), refusal="No." if action == "open" else None)])

@@ -9,7 +9,7 @@ from crossbuck.vital.logic import Heard
 from crossbuck.vital.names import ZONE_CLEAR
 from crossbuck_barrier.vital.logic import Barrier
 from crossbuck_coordinator.vital.logic import Coordinator
-from crossbuck_simulator.dice import Dice
+from crossbuck_simulator.random_scenarios import RandomScenarios
 from crossbuck_simulator.scenario import load_scenario
 from crossbuck_simulator.shrink import as_yaml, shrink
 from crossbuck_train_warning.vital.logic import TrainWarning
@@ -110,7 +110,7 @@ def test_a_failure_is_cut_down_to_a_small_file_that_still_fails(tmp_path):
 def test_any_random_scenario_can_be_written_and_read_back(tmp_path):
     site, path = load_site("double-track"), tmp_path / "random.yaml"
     for seed in range(40):
-        written = Dice(site, str(seed)).scenario(site.name, 3)
+        written = RandomScenarios(site, str(seed)).scenario(site.name, 3)
         path.write_text(as_yaml(written))
         assert load_scenario(path)[0] == written
 

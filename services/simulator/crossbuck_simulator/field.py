@@ -24,10 +24,10 @@ from crossbuck.site.model import Site
 from crossbuck.vital.names import COORDINATOR
 from crossbuck.vital.requests import Order
 from crossbuck_camera import extra
-from crossbuck_simulator import memories
+from crossbuck_simulator import first_states
+from crossbuck_simulator.alarm_listener import AlarmListener
 from crossbuck_simulator.cables import Cables
-from crossbuck_simulator.onlooker import Onlooker
-from crossbuck_simulator.order_book import OrderBook
+from crossbuck_simulator.order_log import OrderLog
 from crossbuck_simulator.play import Play
 from crossbuck_simulator.radios.live import LiveRadios
 from crossbuck_simulator.report import OrderGiven
@@ -66,26 +66,26 @@ class Field:
         self.clock = Clock(speed)
         self.world = World(site, self.clock.now_s(), scenario.seed, scenario.vehicles_per_min)
         self.world.knows_every_fault = False
-        self.onlooker = Onlooker(site)
+        self.alarm_listener = AlarmListener(site)
         self.on_caller: OnCaller | None = None
         self.key = store.own_key(folder)
-        for name, memory in memories.at_the_start(site).items():
+        for name, memory in first_states.at_the_start(site).items():
             store.save(store.state_file(folder, name), memory)
         self.radios = None
         if site.radio:
             store.make_key(store.radio_key_file(folder))
             terminals = folder if self.owns_stations else None
             self.radios = LiveRadios(self.world, terminals, speed, scenario.seed)
-        self._studio = None
+        self._feed = None
         if site.camera and extra.is_installed():
-            from crossbuck_simulator.pictures.studio import Studio  # it needs the extra
+            from crossbuck_simulator.pictures.picture_feed import PictureFeed  # it needs the extra
 
-            self._studio = Studio(self.world, folder, speed)
+            self._feed = PictureFeed(self.world, folder, speed)
         self._listener = listener
         self._scenario = scenario
         self._play: Play | None = None
         self._orders: deque[tuple[Order, OrderGiven]] = deque(maxlen=100)
-        self._book = OrderBook(self.world.orders, self.key)
+        self._book = OrderLog(self.world.orders, self.key)
         self._cables = Cables(self.world.wires, lambda: self.world.now_s, self._on_outputs)
         self._sockets: Counter[str] = Counter()
         self._outages: dict[str, Fault] = {}
@@ -120,7 +120,7 @@ class Field:
             await asyncio.sleep(TICK_REAL_S)
 
     async def run(self) -> None:
-        """Keep the field, the onlooker and the operator going until cancelled."""
+        """Keep the field, the alarm listener and the operator going until cancelled."""
         radios = self.radios.plugged(self._cables.carry) if self.radios else nullcontext()
         with self._listener, radios:
             server = await asyncio.start_server(self._serve, sock=self._listener)
@@ -128,8 +128,8 @@ class Field:
                 async with asyncio.TaskGroup() as tasks:
                     tasks.create_task(self._look_on())
                     tasks.create_task(self._give_orders())
-                    if self._studio:
-                        tasks.create_task(self._studio.run())
+                    if self._feed:
+                        tasks.create_task(self._feed.run())
                     while True:
                         self._tick()
                         await asyncio.sleep(TICK_REAL_S)
@@ -176,7 +176,7 @@ class Field:
 
     def _tick(self) -> None:
         now_s = self.clock.now_s()
-        self.world.alarms = self.onlooker.alarms(now_s)
+        self.world.alarms = self.alarm_listener.alarms(now_s)
         if self._play:
             self._play.advance(now_s)
             self._notice_deaths()
@@ -210,6 +210,6 @@ class Field:
         if topic == topics.request(self.site):
             self._book.overhear(self._play.recorder.t_s if self._play else 0, payload)
             return
-        message = self.onlooker.hear(self.clock.now_s(), payload)
+        message = self.alarm_listener.hear(self.clock.now_s(), payload)
         if message and message.station == COORDINATOR:
             self._book.note(message.answers)

@@ -11,9 +11,9 @@ from crossbuck.site import links
 from crossbuck.site.model import Site
 from crossbuck.vital.logic import Heard, Reading
 from crossbuck.vital.saving import EMPTIED, SaveGate
-from crossbuck_simulator import memories
+from crossbuck_simulator import first_states
+from crossbuck_simulator.alarm_listener import watched
 from crossbuck_simulator.network import LONGEST_QUEUE
-from crossbuck_simulator.onlooker import watched
 from crossbuck_simulator.quiet import QuietStation
 from crossbuck_simulator.world import World
 
@@ -78,7 +78,7 @@ class StationHost(Host):
         self._alarms: object = None
         self._is_a_cab = name in site.cabs
         self.ahead_s = chance.randrange(1 << 16)
-        self.stored = memories.at_the_start(site).get(name)
+        self.stored = first_states.at_the_start(site).get(name)
         self._make: Callable[[], QuietStation] = lambda: QuietStation(
             site, name, make_logic, lambda: chance.getrandbits(31), self.stored, KEY
         )

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from crossbuck.site.signals.keys import Signal
 from crossbuck.vital.names import BARRIER, CAMERA, ZONE_CLEAR
 from crossbuck_simulator import limits
+from crossbuck_simulator.allowances import Allowances
 from crossbuck_simulator.box.judge import BoxJudge
 from crossbuck_simulator.cab_judge import CabJudge
-from crossbuck_simulator.excuses import Case
+from crossbuck_simulator.causes import Case
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import Rule, Violation
 from crossbuck_simulator.sensor_kinds import kind_of
 from crossbuck_simulator.timers import Timers
 from crossbuck_simulator.train import Train
-from crossbuck_simulator.troubles import Troubles
 from crossbuck_simulator.unsurvivable import Breach, suspects
 from crossbuck_simulator.world import STEP_S
 
@@ -33,7 +33,7 @@ class Judge:
         self.recorder = recorder
         self.world = world = recorder.world
         self._timers = Timers()
-        self.troubles = Troubles(recorder, self._timers)
+        self.allowances = Allowances(recorder, self._timers)
         self.cases: list[Case] = []
         self.tested: set[Rule] = set()
         """The rules that the run has given something to judge."""
@@ -64,7 +64,7 @@ class Judge:
     @property
     def waived(self) -> set[Rule]:
         """The rules that it has had to set aside, since a person may really be needed."""
-        reopening: set[Rule] = {"road-reopens"} if self.troubles.may_need_a_person else set()
+        reopening: set[Rule] = {"road-reopens"} if self.allowances.may_need_a_person else set()
         return self._waived | reopening
 
     def next_look_s(self) -> float:
@@ -73,7 +73,7 @@ class Judge:
     def watch(self) -> None:
         world, equipment = self.world, self.world.equipment
         self._timers.begin(world.now_s)
-        self.troubles.watch()
+        self.allowances.watch()
         if world.obstacle or ZONE_CLEAR in world.wires.lying:
             self._zone_last_s = world.now_s
         island_is_empty = self._timers.held(
@@ -130,7 +130,7 @@ class Judge:
         was, self._was_held_up = self._was_held_up, equipment.asked.get("entry.raise", False)
         if self._was_held_up or not was or equipment.entry.arms.drive == "motor":
             return False
-        is_running = world.now_s - self.troubles.barrier_last_out_s > world.site.timing.lease_s
+        is_running = world.now_s - self.allowances.barrier_last_out_s > world.site.timing.lease_s
         return is_running and world.knows_every_fault and equipment.entry.lowered == 0
 
     def _proceed_is_earned(self, known_obstacle: bool) -> None:
@@ -165,7 +165,7 @@ class Judge:
         rising = ["entry"] if equipment.entry.lowered < self._entry_was else []
         if equipment.exit and self._exit_was == 1 and equipment.exit.lowered < 1:
             # Exit arms rise to free an obstacle, and by their own weight when they lose power.
-            last_s = max(self._zone_last_s, self.troubles.barrier_last_out_s)
+            last_s = max(self._zone_last_s, self.allowances.barrier_last_out_s)
             rising += ["exit"] if world.now_s - last_s > self.stated_s else []
         for name in rising:
             self.tested.add("held-down")
@@ -196,13 +196,13 @@ class Judge:
         aspects = self.world.equipment.aspects
         home_at_stop = train.front_m < train.home_m and aspects[train.home] == "stop"
         # One that no sensor announced cannot be promised more than room to stop before the road.
-        unannounced = train.plan.driver == "asleep" or self.troubles.hid(train)
+        unannounced = train.plan.driver == "asleep" or self.allowances.hid(train)
         stops_at_home = home_at_stop and (train.can_stop_at_home or unannounced)
         will_stop = stops_at_home or train.mode != "running"
         return not (will_stop and train.braking_distance_m < train.to_road_m)
 
     def _nobody_shut_in(self, known_obstacle: bool, island_is_empty: bool) -> None:
-        arms, troubles, timers = self.world.equipment.exit, self.troubles, self._timers
+        arms, allowances, timers = self.world.equipment.exit, self.allowances, self._timers
         if arms is None:
             return
         if timers.held("obstacle", known_obstacle, self.stated_s) and arms.moving > 0:
@@ -210,26 +210,26 @@ class Judge:
         is_shut_in = known_obstacle and island_is_empty and arms.lowered > 0 and arms.moving >= 0
         if known_obstacle and not self.world.road_open:
             self.tested.add("nobody-shut-in")
-        settled_s = troubles.last_s + self._recovery_s + self._motor_rest_s
+        settled_s = allowances.last_s + self._recovery_s + self._motor_rest_s
         is_shut_in = is_shut_in and timers.passed(settled_s)
         # With the island unknown, the sensor could be seeing a train, and that lifts no arm.
-        if is_shut_in and troubles.island_in_doubt():
+        if is_shut_in and allowances.island_in_doubt():
             self._waived.add("nobody-shut-in")
-        if timers.held("shut in", is_shut_in and not troubles.island_in_doubt(), self.stated_s):
+        if timers.held("shut in", is_shut_in and not allowances.island_in_doubt(), self.stated_s):
             self._breach("nobody-shut-in", "zone", "exit arms do not rise to free an obstacle")
 
     def _silence_is_danger(self) -> None:
-        world, site, troubles, timers = self.world, self.world.site, self.troubles, self._timers
-        if not (troubles.silent_since_s or troubles.counts_lost_s):
+        world, site, allowances, timers = self.world, self.world.site, self.allowances, self._timers
+        if not (allowances.silent_since_s or allowances.counts_lost_s):
             return
         self.tested.add("silence-is-danger")
         warning = world.equipment.reds_on or world.equipment.amber_lit
-        for part, since_s in troubles.silent_since_s.items():
+        for part, since_s in allowances.silent_since_s.items():
             if part in site.cabs:
                 continue  # it makes only its own train more restrictive
             since_s += MARGIN_S
             # A detector bears only on its own tracks, and a station with no home on its own lamps.
-            tracks, advises = troubles.tracks_of(part), part in troubles.advisers
+            tracks, advises = allowances.tracks_of(part), part in allowances.advisers
             is_minded = not (advises or part == CAMERA or (tracks and self._isolated(tracks)))
             shut_s = since_s + limits.reaction_s(site, part, BARRIER)
             if not warning and is_minded and timers.passed(shut_s):
@@ -244,27 +244,29 @@ class Judge:
                         f"{name} is clear with {part} silent",
                         signal=name,
                     )
-        is_lost = not warning and troubles.needs_a_reset()
+        is_lost = not warning and allowances.needs_a_reset()
         if timers.held("lost", is_lost, self._reaction_s + MARGIN_S):
             self._breach("silence-is-danger", "counts", "the road is open after detection was lost")
 
     def _isolated(self, tracks: set[int]) -> bool:
-        ends_s = min(map(self.troubles.isolation_ends_s, tracks))
+        ends_s = min(map(self.allowances.isolation_ends_s, tracks))
         return not self._timers.passed(self.recorder.began_s + ends_s)
 
     def _road_reopens(self) -> None:
-        world, troubles, timers = self.world, self.troubles, self._timers
-        untroubled = troubles.last_s < world.now_s
+        world, allowances, timers = self.world, self.allowances, self._timers
+        untroubled = allowances.last_s < world.now_s
         is_shut = untroubled and not world.road_open
         quiet = is_shut and all(map(self._is_leaving, world.railway.trains))
         held = next((train for train in world.railway.trains if train.is_held), None)
         in_the_box = bool(
-            self._box and (quiet or held) and self._box.explains_delay(troubles.last_s)
+            self._box and (quiet or held) and self._box.explains_delay(allowances.last_s)
         )
-        must_open = quiet and not (troubles.is_closed() or troubles.may_need_a_person or in_the_box)
+        must_open = quiet and not (
+            allowances.is_closed() or allowances.may_need_a_person or in_the_box
+        )
         if must_open:
             self.tested.add("road-reopens")
-        phantom_s = self._phantom_s * bool(troubles.upsets.phantoms)
+        phantom_s = self._phantom_s * bool(allowances.misled.phantoms)
         if timers.held(
             "shut", must_open and not self._may_be_wagons(), self._reopening_s + phantom_s
         ):
@@ -272,20 +274,20 @@ class Judge:
         patience_s = world.site.timing.shut_alarm_s + self._reopening_s
         if timers.held("mute", quiet and not world.alarms, patience_s):
             self._breach("road-reopens", "road", "the road stays shut, and no alarm says why")
-        unheard = untroubled and world.alarms and troubles.unheard_for_no_reason()
+        unheard = untroubled and world.alarms and allowances.unheard_for_no_reason()
         if timers.held("unheard", unheard, self._recovery_s):
             self._breach("road-reopens", "unheard", "a station is not heard, with no fault left")
 
-        forgotten = held and untroubled and not in_the_box and not troubles.explains_holding(held)
+        forgotten = held and untroubled and not in_the_box and not allowances.explains_holding(held)
         if timers.held("held", forgotten, self._reopening_s + self._warning_s):
             self._breach("road-reopens", "held", "a train is held for no reason")
 
     def _is_leaving(self, train: Train) -> bool:
         """It is beyond the island, and was followed all the way, so it no longer needs the road."""
-        was_followed = train.entered_s > self.troubles.last_s + self._recovery_s
+        was_followed = train.entered_s > self.allowances.last_s + self._recovery_s
         is_beyond = train.to_road_m < 0 and not train.in_island
         return (
-            is_beyond and was_followed and not (self._box or self.troubles.upsets.confuses(train))
+            is_beyond and was_followed and not (self._box or self.allowances.misled.confuses(train))
         )
 
     def _may_be_wagons(self) -> bool:
@@ -311,8 +313,8 @@ class Judge:
         """Note a violation, unless it goes on from one that has been noted."""
         now_s, key = self.world.now_s, (rule, subject, train)
         if now_s - self._breached_s.get(key, -math.inf) > SAME_VIOLATION_S:
-            upset_s = self.troubles.upsets.last_s
-            breach = Breach(self.recorder, rule, subject, train, signal, upset_s)
+            misled_s = self.allowances.misled.last_s
+            breach = Breach(self.recorder, rule, subject, train, signal, misled_s)
             found = suspects(breach)
             names = tuple(dict.fromkeys(entry.name for entry, _ in found))
             violation = Violation(self.recorder.t_s, rule, detail, suspects=names)

@@ -13,7 +13,7 @@ from crossbuck.site import links
 from crossbuck.site.load import companions, load_site
 from crossbuck.site.model import Site
 from crossbuck_simulator import broker
-from crossbuck_simulator.children import Children
+from crossbuck_simulator.child_processes import ChildProcesses
 from crossbuck_simulator.field import LONGEST_START_REAL_S, Field
 from crossbuck_simulator.scenario import Fault, Scenario
 from crossbuck_simulator.targets import BROKER, LINK_FAULTS, PIN_FAULTS, RADIO, STATION_FAULTS
@@ -63,7 +63,7 @@ class Live(Field):
             commands[name] = [*run, "--broker", url, "--station", name]
             if self.radios and name in site.nodes:
                 commands[name] += ["--port", str(self.radios.port_of(name))]
-        self.children = Children(commands, folder)
+        self.children = ChildProcesses(commands, folder)
 
     def broker_at(self, node: str | None) -> str:
         return f"mqtt://{broker.LOOPBACK}:{self._ports[node]}"

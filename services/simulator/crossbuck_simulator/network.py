@@ -103,7 +103,7 @@ def mistreat(
 
 
 def _flip_a_bit(payload: bytes) -> bytes:
-    """The payload picks the bit, so that a lull's missing messages change no later chance."""
+    """The payload picks the bit, so that leaving messages out changes no later chance."""
     changed = bytearray(payload)
     byte, bit = divmod(zlib.crc32(payload) % (8 * len(changed)), 8)
     changed[byte] ^= 1 << bit

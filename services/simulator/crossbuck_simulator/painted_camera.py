@@ -18,10 +18,11 @@ def assemble(host: Host, name: str) -> Runner:
     from crossbuck_camera.lookout import Lookout
     from crossbuck_camera.shelf import Shelf
     from crossbuck_camera.vision.zone import Zone
-    from crossbuck_simulator.pictures import ground, studio
+    from crossbuck_simulator.pictures import ground, picture_feed
+    from crossbuck_simulator.pictures.picture_feed import drop_folder
 
     # The site's own zone, references and model belong to another view than the painted one.
     assert host.site.camera
-    zone, empties = Zone.between(*ground.LINES), studio.empties(host.site)
+    zone, empties = Zone.between(*ground.LINES), picture_feed.empties(host.site)
     lookout = Lookout(Shelf(host.folder), zone, empties, None, host.site.camera.frozen_s)
-    return station.watching(host, name, str(studio.tray(host.folder)), lookout)
+    return station.watching(host, name, str(drop_folder(host.folder)), lookout)

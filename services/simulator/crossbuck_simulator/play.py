@@ -8,9 +8,9 @@ from functools import partial
 from typing import Protocol
 
 from crossbuck.vital.requests import Order
-from crossbuck_simulator import excuses, targets
+from crossbuck_simulator import causes, targets
 from crossbuck_simulator.judge import Judge
-from crossbuck_simulator.lulls import Lulls
+from crossbuck_simulator.quiet_spells import QuietSpells
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import NO_ANSWER, OrderGiven, Report
 from crossbuck_simulator.scenario import Fault, OperatorOrder, Scenario, TrainPlan
@@ -37,7 +37,7 @@ class Play:
         world: World,
         stations: Stations,
         scenario: Scenario,
-        rerun: excuses.Rerun | None = None,
+        rerun: causes.Rerun | None = None,
         expect: Callable[[float, Fault | None], None] = lambda *_: None,
     ) -> None:
         """With no `rerun` nothing is excused. `expect` is told of each fault and order to come."""
@@ -47,7 +47,7 @@ class Play:
         self._cues: list[tuple[float, int, Callable[[], None]]] = []
         self._order = itertools.count()
         self._scenario, self._rerun, self._expect = scenario, rerun, expect
-        self._notice_s = Lulls(world.site).warm_up_s + LOOK_AGAIN_S / 2
+        self._notice_s = QuietSpells(world.site).warm_up_s + LOOK_AGAIN_S / 2
         """An order that has had to wait is given this long after its track is seen empty."""
         self._waiting: list[OperatorOrder] = []
         self.judge = Judge(self.recorder)
@@ -139,7 +139,7 @@ class Play:
         )
         if self._rerun:
             scenario = self._scenario.model_copy(
-                update={"duration_s": report.duration_s + excuses.SAME_TIME_S}
+                update={"duration_s": report.duration_s + causes.SAME_TIME_S}
             )
-            excuses.settle(self.judge.cases, report, scenario, self._rerun)
+            causes.settle(self.judge.cases, report, scenario, self._rerun)
         return report

@@ -12,8 +12,8 @@ from functools import partial
 from typing import get_args
 
 from crossbuck.site.model import Site
-from crossbuck_simulator.children import die_with_parent
-from crossbuck_simulator.dice import MOST_TRAINS, Dice
+from crossbuck_simulator.child_processes import die_with_parent
+from crossbuck_simulator.random_scenarios import MOST_TRAINS, RandomScenarios
 from crossbuck_simulator.report import Report, Rule, Violation
 from crossbuck_simulator.scenario import Scenario
 from crossbuck_simulator.virtual import Simulation
@@ -72,7 +72,7 @@ def play_out(simulation: Simulation, duration_s: float) -> Report:
 def one_run(site: Site, name: str, seed: int, job: tuple[int, int]) -> Tally:
     run, trains = job
     spare = int(trains > 1)
-    scenario = Dice(site, f"{seed} {run}").scenario(name, trains - spare, spare)
+    scenario = RandomScenarios(site, f"{seed} {run}").scenario(name, trains - spare, spare)
     simulation = Simulation(site, scenario, every_message=False)
     report = play_out(simulation, scenario.duration_s)
     # A train that sets back over the road, or crosses it in two parts, counts once.

@@ -12,12 +12,12 @@ from crossbuck.vital import requests
 from crossbuck.vital.logic import Heard
 from crossbuck.vital.names import COORDINATOR
 from crossbuck.vital.reasons import Reason
-from crossbuck_simulator.excuses import Case
+from crossbuck_simulator.alarm_listener import AlarmListener
+from crossbuck_simulator.causes import Case
 from crossbuck_simulator.hosts import KEY, OPERATOR, Host, StationHost
-from crossbuck_simulator.lulls import Lulls
 from crossbuck_simulator.network import Network
-from crossbuck_simulator.onlooker import Onlooker
 from crossbuck_simulator.play import Play
+from crossbuck_simulator.quiet_spells import QuietSpells
 from crossbuck_simulator.radios.bridge_host import BridgeHost
 from crossbuck_simulator.radios.virtual import Radios
 from crossbuck_simulator.report import OrderGiven, Report
@@ -49,7 +49,7 @@ class Simulation:
         self.now_s = self._next_step_s = self._steady_until_s = 0.0
         self.world = World(site, self.now_s, scenario.seed, scenario.vehicles_per_min)
         self.network = Network(self.world, chance)
-        self.onlooker = Onlooker(site)
+        self.alarm_listener = AlarmListener(site)
         self.stations = {
             name: StationHost(site, name, (logics or {}).get(role) or logic_for(role), chance)
             for name, role in site.stations.items()
@@ -59,10 +59,10 @@ class Simulation:
         self.bridges = self._radios.bridges if self._radios else {}
         self.hosts: dict[str, Host] = {**self.stations, **self.bridges}
         self._asked: dict[str, OrderGiven] = {}
-        self._lulls = Lulls(site)
+        self._spells = QuietSpells(site)
         self._quiet_until_s = -math.inf
         self._quiet_since_s: float | None = None
-        """While leases are taken as renewed, which goes on through the warming up after a lull."""
+        """While leases are taken as renewed, which goes on until the warming up has ended."""
         self._warm_s = math.inf
         self._advance_all, self._may_fall_quiet = self.world.advance, False
         for host in self.hosts.values():
@@ -83,9 +83,9 @@ class Simulation:
 
     def _expect(self, at_s: float, fault: Fault | None) -> None:
         """A fault will begin or end then, or an order will be given."""
-        if fault is None or self._lulls.stirs(fault):
-            self._lulls.expect(at_s)
-            self._quiet_until_s = min(self._quiet_until_s, at_s - self._lulls.warm_up_s)
+        if fault is None or self._spells.stirs(fault):
+            self._spells.expect(at_s)
+            self._quiet_until_s = min(self._quiet_until_s, at_s - self._spells.warm_up_s)
 
     def follow_faults(self) -> None:
         for host in self.stations.values():
@@ -96,7 +96,7 @@ class Simulation:
     def ask(self, order: requests.Order, record: OrderGiven) -> None:
         request_id = str(len(self._asked))
         self._asked[request_id] = record
-        payload = requests.encode(request_id, order, self.onlooker.latest[COORDINATOR], KEY)
+        payload = requests.encode(request_id, order, self.alarm_listener.latest[COORDINATOR], KEY)
         self.network.send(self.world.now_s, OPERATOR, (COORDINATOR,), payload)
 
     def _run(self, until_s: float, stop: Callable[[], bool]) -> None:
@@ -136,7 +136,7 @@ class Simulation:
             world.alarms = self._alarms()
             self._advance(now_s)
             if self._may_fall_quiet:
-                self._mind_the_lulls()
+                self._follow_quiet_spells()
             self._steady_until_s = now_s
             if self._may_fall_quiet and not stop():
                 next_s = min(world.look_ahead(), self.play.next_cue_s, self._next_lapse_s())
@@ -149,22 +149,22 @@ class Simulation:
 
     def _is_plain(self) -> bool:
         """Nothing is wrong, or has left a count that could run out in the middle of a train."""
-        if self.world.faults or self.play.judge.troubles.upsets.phantoms:
+        if self.world.faults or self.play.judge.allowances.misled.phantoms:
             return False
         is_turning = any(train.has_set_back for train in self.world.railway.trains)
         return self.now_s < self._quiet_until_s and not is_turning
 
     def _next_lapse_s(self) -> float:
-        """When a lull ends. Outside one, when an output could drop or a station be missed."""
+        """When a quiet spell ends. Otherwise, when an output could drop or a peer lapse."""
         if self.now_s < self._quiet_until_s:
             return self._quiet_until_s
         powered_s = self.world.equipment.powered_until_s.values()
         soon_s = self.now_s + self.world.site.timing.lease_s
-        return min(soon_s, self._warm_s, self.onlooker.next_silence_s(self.now_s), *powered_s)
+        return min(soon_s, self._warm_s, self.alarm_listener.next_silence_s(self.now_s), *powered_s)
 
     def _alarms(self) -> list[Reason]:
-        """In a lull, whoever was heard as it began is still heard."""
-        return self.onlooker.alarms(self._quiet_since_s or self.now_s)
+        """In a quiet spell, whoever was heard as it began is still heard."""
+        return self.alarm_listener.alarms(self._quiet_since_s or self.now_s)
 
     def _advance(self, to_s: float) -> None:
         before_s = _step_before(to_s - STEP_S / 100)
@@ -177,12 +177,12 @@ class Simulation:
         self._steady_until_s = self.now_s
         self._next_step_s = min(self._next_step_s, _step_before(self.now_s) + STEP_S)
 
-    def _mind_the_lulls(self) -> None:
+    def _follow_quiet_spells(self) -> None:
         now_s, radios = self.now_s, self._radios
         is_reachable = not radios or radios.are_in_range
         if self._quiet_since_s is None:
-            until_s = self._lulls.ends_s(now_s)
-            if until_s > now_s + self._lulls.warm_up_s and is_reachable and self._is_settled():
+            until_s = self._spells.ends_s(now_s)
+            if until_s > now_s + self._spells.warm_up_s and is_reachable and self._is_settled():
                 self._fall_quiet(until_s)
         elif now_s >= self._warm_s:
             self._quiet_since_s, self._warm_s = None, math.inf
@@ -194,7 +194,7 @@ class Simulation:
     def _is_settled(self) -> bool:
         if self.network.next_arrival_s < math.inf:
             return False
-        if any(self._lulls.forbids(fault) for fault, _ in self.world.faults):
+        if any(self._spells.forbids(fault) for fault, _ in self.world.faults):
             return False
         return not self._radios or all(h.hears_all(self.now_s) for h in self.stations.values())
 
@@ -209,7 +209,7 @@ class Simulation:
     def _speak_up(self) -> None:
         if self._quiet_since_s is not None and self._warm_s == math.inf:
             self._quiet_until_s = -math.inf
-            self._warm_s = self.now_s + self._lulls.warm_up_s - 3 * STEP_S
+            self._warm_s = self.now_s + self._spells.warm_up_s - 3 * STEP_S
             for host in self.stations.values():
                 host.speak_up(self.now_s)
             self.world.equipment.take_as_refreshed(self.now_s + self.world.site.timing.lease_s)
@@ -250,7 +250,7 @@ class Simulation:
                 self.stations[name].receive(now_s, sender, payload)
             elif self._radios and name != OPERATOR:
                 self._radios.receive(now_s, name, sender, payload)
-            elif message := self.onlooker.hear(now_s, payload):
+            elif message := self.alarm_listener.hear(now_s, payload):
                 for answer in message.answers:
                     self._asked[answer.id].refusal = answer.refusal
                 if self._steady_until_s > now_s and self._alarms() != self.world.alarms:

@@ -11,7 +11,7 @@ from crossbuck_monitor.demo_messages import YardView
 from crossbuck_simulator import targets
 from crossbuck_simulator.box import track
 from crossbuck_simulator.box.machinery import Machinery
-from crossbuck_simulator.box.promises import PAST_M
+from crossbuck_simulator.box.route_holding import PAST_M
 from crossbuck_simulator.box.shunter import WARY_M, Shunter
 from crossbuck_simulator.box.signaller import Signaller
 from crossbuck_simulator.box.track import ONWARD, Leg

@@ -9,7 +9,7 @@ from crossbuck.vital.locking_sheet import Term
 from crossbuck.vital.names import LEVER_FRAME, LIES
 from crossbuck_simulator import targets
 from crossbuck_simulator.box.box import Box
-from crossbuck_simulator.box.promises import Promises
+from crossbuck_simulator.box.route_holding import Promises
 from crossbuck_simulator.box.track import Path, crossover
 from crossbuck_simulator.timers import Timers
 from crossbuck_simulator.world import STEP_S, World

@@ -9,7 +9,7 @@ from crossbuck.vital.names import COORDINATOR
 from crossbuck_simulator.fmea.forks import in_a_copy
 from crossbuck_simulator.fmea.passages import TRAIN_AT_S, Passage
 from crossbuck_simulator.fmea.trials import Run
-from crossbuck_simulator.lulls import Lulls
+from crossbuck_simulator.quiet_spells import QuietSpells
 from crossbuck_simulator.report import Alarm, Report, Violation
 from crossbuck_simulator.scenario import TrainPlan
 from crossbuck_simulator.train import Train
@@ -40,18 +40,18 @@ def effect_in(report: Report, passage: Passage, second_train: TrainPlan | None =
 def effects_of(site: Site, logics: Logics, runs: list[Run]) -> list[Effect]:
     """The runs are of one passage, in order of time. Each branches off as its fault draws near."""
     simulation = Simulation(site, runs[0].passage.scenario, logics, every_message=False)
-    lulls, effects = Lulls(site), []
+    spells, effects = QuietSpells(site), []
     for run in runs:
-        branch_s = math.floor(run.fault.at_s - lulls.warm_up_s)
+        branch_s = math.floor(run.fault.at_s - spells.warm_up_s)
         if branch_s > simulation.play.recorder.t_s:
             simulation.run(branch_s)
-        effects.append(in_a_copy(partial(_play, simulation, run, lulls)))
+        effects.append(in_a_copy(partial(_play, simulation, run, spells)))
     return effects
 
 
-def _play(simulation: Simulation, run: Run, lulls: Lulls) -> Effect:
+def _play(simulation: Simulation, run: Run, spells: QuietSpells) -> Effect:
     play, fault, passage = simulation.play, run.fault, run.passage
-    is_costly = run.is_lasting and lulls.forbids(fault)
+    is_costly = run.is_lasting and spells.forbids(fault)
     play.add_fault(fault)
     simulation.run(1 + max(TRAIN_AT_S, fault.at_s if run.is_lasting else fault.until_s))
     _see_out(simulation, passage.ends_s, is_costly)

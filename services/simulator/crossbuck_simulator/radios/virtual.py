@@ -1,6 +1,6 @@
 """A site's bridges and modules in virtual time.
 
-They keep a clock of their own. In a lull, once every change has crossed, each round is like the
+They keep a clock of their own. In a spell, once every change has crossed, each round is like the
 last. The clock then stops, and when there is news it starts again at the same point of a round.
 """
 

@@ -47,7 +47,7 @@ class Breach:
     subject: str
     train: Train | None
     signal: str = ""
-    upset_s: Mapping[int, float] = field(default_factory=dict)
+    misled_s: Mapping[int, float] = field(default_factory=dict)
     """When each track's sensors were last misled, if ever."""
 
     @property

@@ -54,7 +54,7 @@ def _unchecked_coordinator(breach: Breach) -> Iterable[Culprit]:
         nodes = {limits.node_of(site, name) for name in (BARRIER, COORDINATOR, *detectors)}
         kinds, parts = (*targets.OUTAGES, "loss", "delay", "corrupt"), (BARRIER, BROKER, *detectors)
         is_cut_off = breach.faults(kinds, parts, max(breach.inside_s, JUST_NOW_S))
-        is_misled = train.plan.track in breach.upset_s if train else breach.upset_s
+        is_misled = train.plan.track in breach.misled_s if train else breach.misled_s
         if len(nodes) > 1 or is_cut_off or is_misled or (train and train.has_set_back):
             yield from breach.faults(["rogue"], [COORDINATOR], max(breach.inside_s, JUST_NOW_S))
 

@@ -34,7 +34,7 @@ def _is_across(train: Train, sensor: Sensor) -> bool:
     return is_there and not kind_of(sensor).counts_wheels
 
 
-class Upsets:
+class MisledTracks:
     def __init__(self, recorder: Recorder, timers: Timers) -> None:
         self._recorder = recorder
         self._world = world = recorder.world
@@ -72,7 +72,7 @@ class Upsets:
         self._last_order: OrderGiven | None = None
         self._trains: list[Train] = []
 
-    def upset(self, track: int) -> None:
+    def mislead(self, track: int) -> None:
         self.tracks.add(track)
         self.phantoms.add(track)
         self._swept.discard(track)
@@ -90,10 +90,10 @@ class Upsets:
             self.may_stay_shut = self._was_open
         self._was_open = world.road_open
         for track in world.walked:
-            self.upset(track)
+            self.mislead(track)
         for train in world.railway.trains:
             if self._misleads(train):
-                self.upset(train.plan.track)
+                self.mislead(train.plan.track)
             is_slow = train.slowest_m_s <= WALKING_M_S and train.plan.track in self._beamed
             if is_slow or train.has_set_back:
                 self._confused_s[train.plan.track] = world.now_s
@@ -115,7 +115,7 @@ class Upsets:
         for pin in world.wires.have_lied | world.equipment.disobedient:
             if name := self._sensors.get(pin):
                 self.lied_s[name] = world.now_s
-                self.upset(world.site.sensors[name].track)
+                self.mislead(world.site.sensors[name].track)
             else:
                 self.proofs_s = world.now_s
                 device, _, end = pin.rpartition(".")
@@ -131,7 +131,7 @@ class Upsets:
                 return
             self._last_order, track = order, order.track or 1
             if order.action == "reset" and order.may_be_obeyed and track in self._on_track:
-                self.upset(track)
+                self.mislead(track)
                 self._reset[track] = order, self._is_empty(track)
 
     def _see_off(self, train: Train) -> None:

@@ -19,7 +19,7 @@ ODDITIES = ("walker", "walker", "short", "flat", "divides", "put on")
 PASS_BY_THEMSELVES = {*targets.LINK_FAULTS, "jam", "lamp-out", "bounce", "disk-full"}
 
 
-class Dice:
+class RandomScenarios:
     def __init__(self, site: Site, seed: str) -> None:
         self.site = site
         self.chance = random.Random(seed)

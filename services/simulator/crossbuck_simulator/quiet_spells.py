@@ -14,7 +14,7 @@ ROUNDS_TO_WARM_UP = 6
 """By then each radio link has proved itself both ways, and its leases run as they always do."""
 
 
-class Lulls:
+class QuietSpells:
     def __init__(self, site: Site) -> None:
         self._site = site
         self.warm_up_s = LEASES_TO_WARM_UP * site.timing.lease_s
@@ -41,7 +41,7 @@ class Lulls:
         return self.stirs(fault) and not is_plain
 
     def ends_s(self, now_s: float) -> float:
-        """When a lull that began now would have to end, which may be already."""
+        """When a quiet spell that began now would have to end, which may be already."""
         index = bisect(self._stirs_s, now_s)
         if index and now_s < self._stirs_s[index - 1] + self._settle_s:
             return -math.inf

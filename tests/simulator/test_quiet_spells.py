@@ -7,7 +7,7 @@ import pytest
 from crossbuck.site.load import BUNDLED, load_site
 from crossbuck.site.radio.budget import budget
 from crossbuck.vital import wire
-from crossbuck_simulator.dice import Dice
+from crossbuck_simulator.random_scenarios import RandomScenarios
 from crossbuck_simulator.virtual import Simulation
 from tests.support.scenarios import fault, scenario, train
 
@@ -51,7 +51,7 @@ RADIO = [name for name in BUNDLED if load_site(name).radio]
 )
 def test_a_wired_site_gives_the_same_events_to_within_a_step(name, seed):
     site = load_site(name)
-    script = Dice(site, f"lulls {seed}").scenario(name, 3)
+    script = RandomScenarios(site, f"spells {seed}").scenario(name, 3)
     assert_same_story(site, script.model_copy(update={"duration_s": 200}), STEP_S)
 
 
@@ -59,7 +59,7 @@ def test_a_wired_site_gives_the_same_events_to_within_a_step(name, seed):
 def test_a_radio_site_gives_the_same_events_to_within_two_rounds(name, seed):
     """A change may just catch a round or just miss it, and so may the answer."""
     site = load_site(name)
-    script = Dice(site, f"lulls {seed}").scenario(name, 2)
+    script = RandomScenarios(site, f"spells {seed}").scenario(name, 2)
     # The frames differ, so chance would strike other ones.
     certain = tuple(each for each in script.faults if each.rate == 1)
     script = script.model_copy(update={"duration_s": 120, "faults": certain})

@@ -15,7 +15,7 @@ def die_with_parent() -> None:
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
-class Children:
+class ChildProcesses:
     def __init__(self, commands: Mapping[str, list[str]], log_folder: Path) -> None:
         self.commands = commands
         self._log_folder = log_folder

@@ -10,7 +10,7 @@ from crossbuck_simulator.report import NO_ANSWER, OrderGiven
 MOST_ORDERS = 200
 
 
-class OrderBook:
+class OrderLog:
     def __init__(self, orders: list[OrderGiven], key: str) -> None:
         """`orders` is the world's list, which the judge reads."""
         self._orders = orders

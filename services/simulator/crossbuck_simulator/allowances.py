@@ -9,12 +9,12 @@ from crossbuck.vital.names import BARRIER, COORDINATOR
 from crossbuck.vital.reasons import Why
 from crossbuck.vital.requests import USUAL_ISOLATION_S
 from crossbuck_simulator import limits, targets
+from crossbuck_simulator.misled_tracks import MisledTracks
 from crossbuck_simulator.recorder import Recorder
 from crossbuck_simulator.report import OrderGiven
 from crossbuck_simulator.scenario import Fault
 from crossbuck_simulator.timers import Timers
 from crossbuck_simulator.train import Train
-from crossbuck_simulator.upsets import Upsets
 
 HARMLESS = ("duplicate", "replay", "bounce", "clock-step")
 """These must change nothing at all."""
@@ -23,11 +23,11 @@ UNCOUNTED = (Why.IN_DOUBT, Why.DISTURBED, Why.AWAITING_SWEEP, Why.ZONE_UNKNOWN)
 """The alarms that tell a person of counts that cannot be trusted."""
 
 
-class Troubles:
+class Allowances:
     def __init__(self, recorder: Recorder, timers: Timers | None = None) -> None:
         self.recorder = recorder
         self.world = world = recorder.world
-        self.upsets = Upsets(recorder, timers or Timers())
+        self.misled = MisledTracks(recorder, timers or Timers())
         self.silent_since_s: dict[str, float] = {}
         """The stations that cannot be heard now."""
         self.last_s = self.barrier_last_out_s = -math.inf
@@ -39,11 +39,11 @@ class Troubles:
     @property
     def counts_in_doubt(self) -> bool:
         """Some track may need a reset and a sweep."""
-        return bool(self.upsets.tracks) or not self.world.knows_every_fault
+        return bool(self.misled.tracks) or not self.world.knows_every_fault
 
     @property
     def may_need_a_person(self) -> bool:
-        return self.counts_in_doubt or self.upsets.may_stay_shut
+        return self.counts_in_doubt or self.misled.may_stay_shut
 
     def island_in_doubt(self) -> bool:
         return self.counts_in_doubt
@@ -73,15 +73,15 @@ class Troubles:
 
     def hid(self, train: Train) -> bool:
         """Its strike-in may have let it in uncounted."""
-        missed_s = self.upsets.lied_s.get(train.way.sensors[0], -math.inf)
+        missed_s = self.misled.lied_s.get(train.way.sensors[0], -math.inf)
         return missed_s >= train.entered_s or train.plan.put_on_at_m is not None
 
     def explains_holding(self, train: Train) -> bool:
         world, track = self.world, train.plan.track
         is_ordered = self._stands("local", until="auto") or self.is_isolated(track)
         others_cross = any(other.in_island for other in world.railway.trains if other is not train)
-        is_unseen = self.upsets.last_s.get(track, -math.inf) >= train.entered_s
-        is_unproved = self.upsets.proofs_s > -math.inf or not world.knows_every_fault
+        is_unseen = self.misled.last_s.get(track, -math.inf) >= train.entered_s
+        is_unproved = self.misled.proofs_s > -math.inf or not world.knows_every_fault
         return is_ordered or others_cross or is_unseen or is_unproved or world.obstacle
 
     def unheard_for_no_reason(self) -> bool:
@@ -99,7 +99,7 @@ class Troubles:
             self._watch_faults()
         if BARRIER not in world.equipment.powered_until_s:
             self.barrier_last_out_s = world.now_s
-        self.upsets.watch(self.is_isolated)
+        self.misled.watch(self.is_isolated)
 
     def _watch_faults(self) -> None:
         now_s, lease_s = self.world.now_s, self.world.site.timing.lease_s
@@ -117,7 +117,7 @@ class Troubles:
                 self.barrier_last_out_s = now_s
             for part in parts if is_out or fault.kind == "rogue" else ():
                 for track in self.tracks_of(part):
-                    self.upsets.upset(track)
+                    self.misled.mislead(track)
                     if is_out and self.recorder.t_s - fault.at_s > lease_s:
                         self.counts_lost_s[track] = self.recorder.t_s
         self.silent_since_s = silent

@@ -17,7 +17,7 @@ CROSSING_S = 2
 QUALITY = 85
 
 
-def tray(state_folder: Path) -> Path:
+def drop_folder(state_folder: Path) -> Path:
     folder = state_folder / "simulated-camera"
     folder.mkdir(parents=True, exist_ok=True)
     return folder
@@ -30,12 +30,12 @@ def empties(site: Site) -> list[Picture]:
     return [decode(jpeg(scene.paint(pose), quality=QUALITY)) for pose in poses]
 
 
-class Studio:
+class PictureFeed:
     def __init__(self, world: World, state_folder: Path, speed: float) -> None:
         assert world.site.camera
         self._world = world
         self._scene = Scene(world.site)
-        self._file = tray(state_folder) / "view.jpg"
+        self._file = drop_folder(state_folder) / "view.jpg"
         period_s = min(PERIOD_S, world.site.camera.timeout_s / 4)
         self._period_real_s = min(period_s, max(period_s / speed, SHORTEST_PERIOD_REAL_S))
         self._last = b""

@@ -17,7 +17,7 @@ def watched(site: Site) -> list[str]:
     return [COORDINATOR, BARRIER, *proved, *site.stations_in("lever-frame"), *site.cabs]
 
 
-class Onlooker:
+class AlarmListener:
     def __init__(self, site: Site) -> None:
         self._leases_s = {n: links.lease_s(site, n, COORDINATOR) for n in watched(site)}
         self._cabs = site.cabs
