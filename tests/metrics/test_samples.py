@@ -19,13 +19,13 @@ from tests.support.scenarios import fault, scenario, train
 def measure(name, duration_s, **lists):
     site = load_site(name)
     simulation, times = Simulation(site, scenario(name, duration_s, **lists)), CrossingTimes(site)
-    hear = simulation.onlooker.hear
+    hear = simulation.alarm_listener.hear
 
     def overhear(now_s, payload):
         times.see(now_s, wire.decode(payload).state)
         return hear(now_s, payload)
 
-    simulation.onlooker.hear = overhear
+    simulation.alarm_listener.hear = overhear
     simulation.run(duration_s)
     samples = times.samples(simulation.now_s)
     found = {(s.name, *list(s.labels.values())[1:]): s.value for s in samples}

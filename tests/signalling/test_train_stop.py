@@ -183,3 +183,11 @@ def test_jumping_over_quiet_time_changes_no_event(plan, obstacle):
         for every_message in (True, False)
     )
     assert fast == slow and ("a", "stopped") in [event[:2] for event in slow]
+
+
+def test_an_odometer_that_reads_long_does_not_let_go_a_train_that_stands_just_short_of_the_signal():
+    fitted = train(length_m=20, braking=1.2, odometer_error=0.02, wakes_after_s=60)
+    faults = [fault("restart", "train-warning", 52.3, 100)]
+    report = run_safely("train-stop", 120, trains=[fitted], faults=faults)
+    stops_m = [event.short_of_signal_m for event in report.events if event.state == "stopped"]
+    assert stops_m == [pytest.approx(4, abs=0.1)]

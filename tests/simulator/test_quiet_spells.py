@@ -76,7 +76,7 @@ def test_a_radio_site_gives_the_same_events_to_within_two_rounds(name, seed):
         fault("power-cut", "site", 33.33, 12),
     ],
 )
-def test_a_fault_after_a_lull_finds_the_heartbeats_where_they_would_have_been(blow):
+def test_a_fault_after_a_quiet_spell_finds_the_heartbeats_where_they_would_have_been(blow):
     site = load_site("rural")
     assert_same_story(site, scenario(site, 80, trains=[train()], faults=[blow]), 1e-3)
 

@@ -102,7 +102,8 @@ class Recall:
         """`fix` is of the signal that the train is on its way to, even while it rolls back."""
         self._is_damaged &= mode == "stopped"  # the driver's restart answers for it
         to_signal_m = fix.to_signal_m(odometer.at_m) if fix else math.inf
-        is_past = to_signal_m <= 0
+        # The odometer may read long, until the marker at the signal corrects it.
+        is_past = fix is not None and to_signal_m <= DRIFT_M - fix.drift_m(odometer.at_m)
         if not self.unplaced:
             self.approach = self._approach(fix, odometer) if fix and not is_past else None
         elif mode != "stopped":
