@@ -95,5 +95,6 @@ class Finder:
         spec = PathFinder.find_spec(name, path)
         if spec is None or spec.origin is None:  # an upgrade can leave an empty folder behind
             return ModuleSpec(name, OldLoader(name, name))
-        spec.loader = LivingLoader(name, spec.origin)
+        if isinstance(spec.loader, SourceFileLoader):
+            spec.loader = LivingLoader(name, spec.origin)
         return spec
