@@ -299,3 +299,16 @@ def test_a_phantoms_time_outs_are_allowed_once_and_no_longer():
     lists = {"faults": shadows, "trains": [train(at_s=330)]}
     assert run("rural", 900, **lists).violations == []
     assert unexcused(run("rural", 900, {"coordinator": Forgetful}, **lists)) == {"road-reopens"}
+
+
+def test_a_later_violation_with_a_cause_of_its_own_is_not_taken_for_the_first_coming_back():
+    faults = [
+        fault("lamp-out", "road", 0),
+        fault("rogue", "barrier", 35, 3),
+        fault("pin-high", "west-home.caution", 55),
+    ]
+    report = run("rural", 58, trains=[train()], faults=faults)
+    causes = {violation.excused_by for violation in report.violations}
+    assert causes == {"a rogue barrier", "a welded signal relay"}
+    report = run("rural", 58, BOASTFUL, trains=[train()], faults=faults)
+    assert "proceed-is-earned" in unexcused(report)

@@ -4,6 +4,7 @@ The scenario is run again without that fault, and the violation must then be gon
 crossing can know of the fault, it must also have told a person.
 """
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
@@ -20,6 +21,8 @@ from crossbuck_simulator.unsurvivable.entries import Breach, Culprit, Entry, sus
 
 SAME_TIME_S = 30
 """Two violations of one kind, with no train to tell them apart, are one if they are this close."""
+UNMOVED_S = 0.5
+"""One that comes back this near to where another was is that other one."""
 
 
 @dataclass
@@ -40,10 +43,13 @@ class Case:
 
     def is_same(self, again: "Case", first_run: Iterable["Case"]) -> bool:
         """Another run's may come later, if its train was held, but is not one of the others."""
-        if not self.is_like(again) or self.apart_s(again) <= SAME_TIME_S:
-            return self.is_like(again)
-        others_s = (again.apart_s(other) for other in first_run if other.is_like(again))
-        return self.train is not None and min(others_s) > SAME_TIME_S
+        if not self.is_like(again):
+            return False
+        others = (other for other in first_run if other is not self and other.is_like(again))
+        nearest_s = min(map(again.apart_s, others), default=math.inf)
+        if self.apart_s(again) <= SAME_TIME_S:
+            return nearest_s > UNMOVED_S
+        return self.train is not None and nearest_s > SAME_TIME_S
 
     def was_told(self, entry: Entry, report: Report) -> bool:
         t_s = self.violation.t_s
