@@ -33,32 +33,57 @@ def _values(schema: Schema) -> str:
         return f"list of {_values(item)}"
     if schema["type"] == "object":
         return f"map of {_values(schema['additionalProperties'])}"
+    return _range(schema) or {"string": "text", "boolean": "boolean"}.get(schema["type"], "number")
+
+
+def _range(schema: Schema) -> str:
+    is_capped = "maximum" in schema or "exclusiveMaximum" in schema
     bounds = {
-        "minimum": "from",
-        "exclusiveMinimum": "over",
-        "maximum": "to",
-        "exclusiveMaximum": "to under",
+        "minimum": "" if is_capped else "from ",
+        "exclusiveMinimum": "over ",
+        "maximum": "to ",
+        "exclusiveMaximum": "to under ",
     }
-    limits = " ".join(f"{word} {schema[key]:g}" for key, word in bounds.items() if key in schema)
-    return limits or {"string": "text", "boolean": "`true`, `false`"}.get(schema["type"], "number")
+    return " ".join(f"{word}{schema[key]:g}" for key, word in bounds.items() if key in schema)
 
 
-def _default(schema: Schema, required: bool) -> str:
+def _key(key: str, schema: Schema, required: bool) -> str:
     value = schema.get("default")
-    if required or value in (None, "", []) or isinstance(value, dict):
-        return "required" if required else ""
-    return "`" + json.dumps(value).replace('"', "") + "`"
+    if required:
+        return f"**`{key}`**"
+    if value in (None, "", []) or isinstance(value, dict):
+        return f"`{key}`"
+    return f"`{key}: " + json.dumps(value).replace('"', "") + "`"
+
+
+def _rows(part: Schema) -> dict[str, str]:
+    rows = {}
+    for key, field in part["properties"].items():
+        name = _key(key, field, key in part.get("required", ()))
+        meaning = re.sub(r"\s+", " ", field.get("description", ""))
+        rows[key] = f"| {name} | {_values(field)} | {meaning} |"
+    return rows
 
 
 def _tables(model: type[BaseModel]) -> Iterator[str]:
+    """A table for each part. Keys that it shares with an earlier part are only named."""
     whole = model.model_json_schema()
+    earlier: dict[str, dict[str, str]] = {}
     for part in (whole, *whole["$defs"].values()):
-        yield f"\n### {part['title']}\n\n{part['description']}\n"
-        yield "| Key | Values | Default | Meaning |\n| --- | --- | --- | --- |"
-        for key, field in part["properties"].items():
-            default = _default(field, key in part.get("required", ()))
-            meaning = re.sub(r"\s+", " ", field.get("description", ""))
-            yield f"| `{key}` | {_values(field)} | {default} | {meaning} |"
+        rows, text = _rows(part), part["description"]
+        if kind := part["properties"].get("type", {}).get("const"):
+            text += f" Give **`type: {kind}`**."
+            del rows["type"]
+        for title, theirs in earlier.items():
+            if len(shared := [key for key in rows if rows[key] == theirs.get(key)]) > 1:
+                keys = ", ".join(f"`{key}`" for key in shared)
+                text += f" As in [{title}](#{title.lower()}): {keys}."
+                rows = {key: row for key, row in rows.items() if key not in shared}
+        earlier[part["title"]] = rows
+        yield f"\n### {part['title']}\n\n{text}"
+        if rows:
+            yield "\n| Key | Values | Meaning |\n| --- | --- | --- |"
+            yield from rows.values()
 
 
 def page(name: str) -> str:

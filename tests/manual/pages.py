@@ -4,7 +4,9 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+CONTENTS = "docs/README.md"
+PAGES = {page.name: page for page in sorted((ROOT / "docs").glob("*.md"))}
+PAGES |= {"README.md": ROOT / "README.md", CONTENTS: ROOT / CONTENTS}
 FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
 
 

@@ -4,12 +4,14 @@ import contextlib
 import functools
 import importlib.util
 import io
+import pkgutil
 import re
 
 import pytest
 
 from crossbuck_cli.main import COMMANDS, parse
-from tests.manual.pages import FENCE, PAGES, ROOT, quoted
+from crossbuck_compat.table import MOVED
+from tests.manual.pages import CONTENTS, FENCE, PAGES, ROOT, quoted
 
 FOLDERS = "benchmarks|cli|deploy|docs|evidence|examples|services|shared|tests|tools"
 each_page = pytest.mark.parametrize("page", PAGES)
@@ -44,6 +46,9 @@ def test_named_files_tests_and_modules_exist(page):
             assert not test or f"def {test}(" in path.read_text(), text
         elif found := re.match(r"python -m (\S+)", text):
             assert importlib.util.find_spec(found[1]), text
+        elif re.fullmatch(r"crossbuck(_\w+)?(\.[a-z]\w*)+", text):
+            assert pkgutil.resolve_name(text), text
+            assert text not in MOVED, f"{text} is an old name"
 
 
 @each_page
@@ -54,8 +59,12 @@ def test_quoted_commands_have_those_options(page):
         assert [word for word in rest if word.startswith("--") and word not in known] == []
 
 
-def test_the_readme_lists_every_command_and_every_page():
-    named = {word for text in quoted("README.md") for word in text.split()}
+@pytest.mark.parametrize("page", ["README.md", CONTENTS])
+def test_every_command_is_listed(page):
+    named = {word for text in quoted(page) for word in text.split()}
     assert set(COMMANDS) - named == set()
-    readme = PAGES["README.md"].read_text()
-    assert [page for page in list(PAGES)[1:] if f"docs/{page}" not in readme] == []
+
+
+def test_the_contents_list_every_page():
+    pages, contents = set(PAGES) - {"README.md", CONTENTS}, PAGES[CONTENTS].read_text()
+    assert [page for page in pages if f"docs/{page}" not in contents] == []
