@@ -7,7 +7,7 @@ from typing import get_args
 
 from crossbuck.files.columns import table
 from crossbuck.vital.messages import Verdict
-from crossbuck_cli.camera_files import Judged
+from crossbuck_camera.offline.files import Judged
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
 
 VERDICTS: tuple[Verdict, ...] = get_args(Verdict)

@@ -46,3 +46,11 @@ def outcome(report: Report, with_timeline: bool) -> Outcome:
     lines += map(violation_line, report.violations)
     result = Outcome("\n".join(lines), as_data(report), ALL_WELL)
     return replace(result, status=SAFETY_FINDING) if report.violations else result
+
+
+def live_outcome(report: Report, trouble: str) -> Outcome:
+    """Of a demo or a field. `trouble` is why it could not do all that was asked."""
+    result = outcome(report, with_timeline=False)
+    if trouble:
+        return replace(result, text=f"{result.text}\n{trouble}", status=SAFETY_FINDING)
+    return result

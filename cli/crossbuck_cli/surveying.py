@@ -1,27 +1,16 @@
 """`crossbuck radio survey`: a range test between two of a site's nodes."""
 
 import argparse
-import asyncio
 import logging
-import secrets
 import sys
 from collections.abc import Sequence
 from statistics import median
 
-from crossbuck.files.problems import BadInput
-from crossbuck.runtime import serving
 from crossbuck.runtime.clock import Clock
 from crossbuck_cli import hardware, options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
-from crossbuck_radio_bridge.rig import Rig
-from crossbuck_radio_bridge.station import make_rig
-from crossbuck_radio_bridge.survey import Answerer, Findings, Surveyor
-from crossbuck_radio_bridge.transceiver import Transceiver
-
-LEAST_ANSWERED = 0.81
-"""A tenth lost each way. The usual leases are chosen to ride out that much."""
-PATIENCE_S = 8
-LOOK_EVERY_S = 0.05
+from crossbuck_radio_bridge.survey import Answerer, Findings
+from crossbuck_radio_bridge.survey_runner import is_fit, make_talker, run_survey
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,43 +31,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Outcome:
     logging.disable(logging.WARNING)
     site, clock = hardware.site_of(args), Clock()
-    if not site.radio:
-        raise BadInput(f"{site.name} has no radio")
-    for name in filter(None, (args.station, args.to)):
-        if name not in site.nodes:
-            raise BadInput(f"{site.name} has no node {name}. It has: {', '.join(site.nodes)}")
-    if args.station == args.to:
-        raise BadInput("--to names the other end of the link")
-    talker: Surveyor | Answerer
-    if args.to:
-        talker = Surveyor(site, args.to, args.packets, secrets.randbits(32), clock.now_s())
-    else:
-        talker = Answerer(site, args.station, clock.now_s())
+    talker = make_talker(site, args.station, args.to, args.packets, clock)
+    if not args.to:
         print(f"Answering as {args.station}. Press Ctrl-C to stop.", file=sys.stderr, flush=True)
-    rig = make_rig(
-        hardware.host_of(site, args), args.station, Transceiver(site.radio, talker), clock
-    )
-    serving.until_stopped(_work(rig, talker))
+    run_survey(hardware.host_of(site, args), args.station, talker, clock, _show_progress)
     if isinstance(talker, Answerer):
         return Outcome(f"Answered {talker.answered} packets.", {"answered": talker.answered})
     return _outcome(talker.findings, args.to)
 
 
-async def _work(rig: Rig, talker: Surveyor | Answerer) -> None:
-    running = asyncio.create_task(rig.run())
-    well_s = rig.clock.now_s()
-    try:
-        while not (isinstance(talker, Surveyor) and talker.is_done):
-            if (await asyncio.wait([running], timeout=LOOK_EVERY_S))[0]:
-                running.result()
-            well_s = well_s if rig.trouble else rig.clock.now_s()
-            if rig.trouble and (rig.port.trouble or rig.clock.now_s() - well_s > PATIENCE_S):
-                raise BadInput(rig.trouble)
-            if isinstance(talker, Surveyor) and sys.stderr.isatty():
-                print(f"{talker.findings.sent} sent", end="\r", file=sys.stderr, flush=True)
-    finally:
-        running.cancel()
-        await asyncio.wait([running])
+def _show_progress(sent: int) -> None:
+    if sys.stderr.isatty():
+        print(f"{sent} sent", end="\r", file=sys.stderr, flush=True)
 
 
 def _spread(values: Sequence[float]) -> dict[str, float] | None:
@@ -99,11 +63,10 @@ def _outcome(found: Findings, to: str) -> Outcome:
     for (_, label, unit), s in spreads.items():
         if s:
             lines.append(f"{label}: {s['median']:g} {unit}, from {s['least']:g} to {s['most']:g}.")
-    is_fit = answered >= LEAST_ANSWERED * max(1, found.sent)
     if not answered:
         lines.append(f"Is `crossbuck radio survey` running at {to}, with no --to?")
-    elif not is_fit:
+    elif not is_fit(found):
         lines.append("That is too many lost: the crossing would often close for no train.")
     data = {"sent": found.sent, "arrived": found.arrived, "answered": answered}
     figures = {key: spread for (key, _, _), spread in spreads.items()}
-    return Outcome("\n".join(lines), data | figures, ALL_WELL if is_fit else SAFETY_FINDING)
+    return Outcome("\n".join(lines), data | figures, ALL_WELL if is_fit(found) else SAFETY_FINDING)

@@ -3,9 +3,9 @@ import logging
 import pytest
 
 from crossbuck.runtime import logins
-from crossbuck_cli.commands import status
 from crossbuck_commissioning.doctor import hearing
 from crossbuck_commissioning.pin_test import proof
+from crossbuck_terminal import status
 
 
 @pytest.fixture(autouse=True)

@@ -16,8 +16,7 @@ from crossbuck.site import topics
 from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import load_site
 from crossbuck.vital.messages import DetectorState, SensorState
-from crossbuck_cli.commands import doctor as doctor_command
-from crossbuck_commissioning.doctor import disk, hearing, pins, ports
+from crossbuck_commissioning.doctor import disk, examine, hearing, pins, ports
 from crossbuck_coordinator.plan import line_clear
 from crossbuck_monitor.record.database import Database
 from crossbuck_radio_bridge.e32.settings import E32Settings
@@ -133,7 +132,7 @@ def test_the_command_keeps_passwords_to_itself_with_everything_down(tmp_path):
 async def test_a_broker_or_a_device_that_hangs_is_left_behind(doctor, monkeypatch):
     released = threading.Event()
     monkeypatch.setattr(hearing, "TIMEOUT_S", 0.2)
-    monkeypatch.setattr(doctor_command, "PATIENCE_S", 0.5)
+    monkeypatch.setattr(examine, "PATIENCE_S", 0.5)
     monkeypatch.setattr(disk.shutil, "disk_usage", lambda _: released.wait())
     with socket.create_server(("127.0.0.1", 0)) as mute:
         report = await doctor(BENCH, f"mqtt://127.0.0.1:{mute.getsockname()[1]}")

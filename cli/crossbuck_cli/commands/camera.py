@@ -2,11 +2,15 @@
 
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from crossbuck.files.problems import BadInput
 from crossbuck_camera import extra
 from crossbuck_cli import options
 from crossbuck_cli.outcome import Outcome
+
+if TYPE_CHECKING:
+    from crossbuck_camera.offline.setup import Setup
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,11 +47,25 @@ def run(args: argparse.Namespace) -> Outcome:
     if not (args.pictures or args.occupied or args.clear):
         raise BadInput("give pictures to judge, or --occupied and --clear to score")
     # These need the extra.
-    from crossbuck_cli.camera_files import Examiner, files_in
+    from crossbuck_camera.offline.files import Examiner, files_in
     from crossbuck_cli.camera_report import outcome
-    from crossbuck_cli.camera_setup import setup_from
 
     labelled = [(None, args.pictures), ("occupied", args.occupied), ("clear", args.clear)]
     files = [(file, label) for label, paths in labelled for file in files_in(paths)]
     examiner = Examiner(setup_from(args), args.annotate)
     return outcome([frame for file, label in files for frame in examiner.examine(file, label)])
+
+
+def setup_from(args: argparse.Namespace) -> "Setup":
+    from crossbuck_camera.offline.setup import make_setup
+
+    return make_setup(
+        site_file=args.site,
+        state=args.state,
+        corners_text=args.zone,
+        lines=args.lines,
+        empty=args.empty,
+        model_file=args.model,
+        confidence=args.confidence,
+        copies=args.annotate,
+    )

@@ -1,22 +1,17 @@
-"""`crossbuck centre`: many crossings at one desk."""
+"""`crossbuck centre`: many crossings on one page."""
 
 import argparse
-import contextlib
 import logging
-import os
 import re
 from pathlib import Path
 
-from crossbuck.runtime import logins, serving
+from crossbuck.runtime import logins
 from crossbuck_cli import options
 from crossbuck_cli.outcome import Outcome
-from crossbuck_monitor.fleet.archive import USUAL_KEEP, Archive
-from crossbuck_monitor.fleet.centre import Centre
-from crossbuck_monitor.fleet.server import serve
+from crossbuck_monitor.fleet.archive import USUAL_KEEP
+from crossbuck_monitor.fleet.server import run_centre
 from crossbuck_monitor.fleet.topics import GROUPS, Shard
 from crossbuck_monitor.guard import is_own_host
-
-log = logging.getLogger(__name__)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -71,28 +66,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Outcome:
     logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s")
     logins.check()
-    with (
-        serving.listen(args.listen) as listener,
-        contextlib.closing(Archive(args.state or _usual_folder(), args.keep)) as archive,
-    ):
-        _forget(archive, args.forget)
-        centre = Centre(args.broker, archive, args.shard)
-        log.info("the page is at %s", serving.page_address(listener))
-        serving.until_stopped(serve(centre, listener, args.peer))
+    centre = run_centre(
+        args.broker,
+        args.listen,
+        folder=args.state,
+        keep=args.keep,
+        shard=args.shard,
+        peers=args.peer,
+        forget=args.forget,
+    )
     return Outcome("", {"sites": len(centre.crossings)})
-
-
-def _forget(archive: Archive, names: list[str]) -> None:
-    for name in names:
-        # Not an error, or a service that was left with this option could never restart.
-        if name not in (known.name for known in archive.known):
-            log.warning("there is no site %r to forget", name)
-        archive.forget(name)
-
-
-def _usual_folder() -> Path:
-    state_home = os.environ.get("XDG_STATE_HOME") or Path.home() / ".local" / "state"
-    return Path(state_home) / "crossbuck-centre"
 
 
 def _shard(text: str) -> Shard:

@@ -4,19 +4,13 @@ import argparse
 from functools import partial
 from pathlib import Path
 
-from crossbuck.files.problems import BadInput, Problem
 from crossbuck.site.fields import checked_name
-from crossbuck.site.load import companions, find_site, findings_in, load_site
-from crossbuck.site.model import Site
+from crossbuck.site.load import find_site, findings_in, load_site
 from crossbuck_cli import options
 from crossbuck_cli.outcome import Outcome, finding_data
-from crossbuck_deployment import checks, compose, folder, systemd
-from crossbuck_deployment.centre import Centre
-from crossbuck_deployment.crossing import Choices, Crossing
-from crossbuck_deployment.program import Files, Host, slug
-from crossbuck_deployment.vault import Vault
-
-FORMATS = {"compose": (compose.files, compose.steps), "systemd": (systemd.files, systemd.steps)}
+from crossbuck_deployment import checks
+from crossbuck_deployment.crossing import Choices
+from crossbuck_deployment.deploy import FORMATS, deploy
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -63,13 +57,9 @@ def _placing(text: str) -> dict[str, str]:
 
 def run(args: argparse.Namespace) -> Outcome:
     site = load_site(args.site, also=partial(checks.faults, in_containers=args.format == "compose"))
-    site_file = find_site(args.site)
-    site_files = {**companions(site_file), "site.yaml": site_file.read_bytes()}
-    try:
-        written = _deploy(site, site_files, args)
-    except OSError as error:
-        place = str(error.filename or args.folder)
-        raise BadInput([Problem(f"cannot write here: {error.strerror}", place)]) from None
+    elsewhere = {station: host for placing in args.host for station, host in placing.items()}
+    choices = Choices(args.listen, args.metrics, elsewhere)
+    written = deploy(site, find_site(args.site), args.folder, args.format, choices, args.centre_ca)
 
     runs = {
         str(path): [program.name for program in host.programs] for path, host in written.items()
@@ -83,38 +73,3 @@ def run(args: argparse.Namespace) -> Outcome:
     findings = findings_in(args.site, site)
     data = {"site": site.name, "hosts": hosts, "findings": list(map(finding_data, findings))}
     return Outcome("\n".join([*lines, *map(str, findings)]), data)
-
-
-def _deploy(site: Site, site_files: Files, args: argparse.Namespace) -> dict[Path, Host]:
-    root: Path = args.folder
-    sites = root / "secrets" / "sites"
-    vault, centre_vault = Vault(sites / slug(site.name)), Vault(root / "secrets" / "centre")
-    elsewhere = {station: host for placing in args.host for station, host in placing.items()}
-    crossing = Crossing(site, site_files, vault, Choices(args.listen, args.metrics, elsewhere))
-    folder.claim(root)
-    centre = Centre(centre_vault, sites)
-    if args.centre_ca:
-        centre.trust(args.centre_ca)
-
-    hosts = crossing.hosts(centre.admit(site, vault))
-    files = {f"{h.name}/{name}": data for h in hosts for name, data in _files(h, args).items()}
-    folder.replace(root / "hosts", files, vault.folder / "written")
-    written = {root / "hosts" / host.name: host for host in hosts}
-
-    host = centre.host()
-    folder.replace(
-        root / "centre", _files(host, args) if host else {}, centre_vault.folder / "written"
-    )
-    return written | {root / "centre": host} if host else written
-
-
-def _files(host: Host, args: argparse.Namespace) -> Files:
-    render, steps = FORMATS[args.format]
-    files = render(host) | host.files
-    for program in host.programs:
-        files |= {f"{program.folder}/{name}": data for name, data in program.files.items()}
-    notes = list(host.notes)
-    if any(name.startswith("logins/") and ".io" in name for name in files):
-        notes.append("Give each station's I/O modules the account in `logins/STATION.io.json`.")
-    readme = "\n\n".join([f"# {host.name}", steps(host), *notes])
-    return files | {"README.md": f"{readme}\n".encode()}

@@ -1,34 +1,21 @@
 """`crossbuck field`: the simulated field alone, for stations that something else runs."""
 
 import argparse
-import asyncio
-import contextlib
-import json
 import logging
 import os
-import socket
-from dataclasses import replace
 from pathlib import Path
 
 from crossbuck.files.problems import BadInput, Problem
 from crossbuck.runtime import logins, serving, store
-from crossbuck.site import links
 from crossbuck.site.load import load_site
-from crossbuck.site.model import Site
-from crossbuck.vital.names import COORDINATOR
 from crossbuck_camera import extra
 from crossbuck_cli import options, reporting
-from crossbuck_cli.outcome import SAFETY_FINDING, Outcome
+from crossbuck_cli.outcome import Outcome
 from crossbuck_deployment.simulated import make_keys
-from crossbuck_simulator.buttons import Buttons
-from crossbuck_simulator.field import LONGEST_START_REAL_S, Field
+from crossbuck_simulator.field_server import MOST_TRAINS, FieldServer, Reply, ask, make_field
 from crossbuck_simulator.report import Report
-from crossbuck_simulator.scenario import LONGEST_RUN_S, Scenario
-from crossbuck_simulator.timetable import Timetable
 
 log = logging.getLogger(__name__)
-MOST_TRAINS = 1000
-CONNECT_S = 5
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -65,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Outcome:
     if args.ask:
-        return _ask(args.ask, args.trains or 0)
+        return Outcome(*ask(args.ask, args.trains or 0))
     logging.basicConfig(level=logging.INFO, format="%(asctime)s %(message)s")
     site = load_site(args.site)
     # It is about to declare every track empty, which must never reach a real coordinator.
@@ -74,91 +61,19 @@ def run(args: argparse.Namespace) -> Outcome:
     if site.camera and not extra.is_installed():
         log.warning("%s", extra.STAND_IN)
     with serving.listen(args.listen) as listener:
-        desk = Desk(_field(site, listener, args))
-        serving.until_stopped(desk.run(args.trains))
-    return desk.outcome()
-
-
-def _field(site: Site, listener: socket.socket, args: argparse.Namespace) -> Field:
-    scenario = Scenario(site=args.site, duration_s=LONGEST_RUN_S)
-    broker = args.broker or links.broker_of(site, COORDINATOR)
-    try:
-        if args.keys:
-            os.environ[logins.LOGIN_FILE] = str(make_keys(site, args.keys))
-        logins.check()
-        return Field(site, scenario, args.speed, args.state, listener, broker)
-    except OSError as error:
-        raise BadInput([Problem(f"cannot write here: {error.strerror}", error.filename)]) from None
-
-
-class Desk:
-    """Runs a field, and answers those who call on it."""
-
-    def __init__(self, field: Field) -> None:
-        self._field = field
-        self._timetable = Timetable(field)
-        self._trouble = ""
-        field.on_caller = self._answer
-
-    async def run(self, trains: int | None) -> None:
-        field = self._field
-        async with asyncio.TaskGroup() as tasks:
-            background = [tasks.create_task(field.run())]
-            await self._begin()
-            background.append(tasks.create_task(Buttons(field).run()))
-            if trains is None:
-                await asyncio.Event().wait()
-            else:
-                self._trouble = await self._timetable.send(trains)
-            for task in background:
-                task.cancel()
-
-    def outcome(self, trouble: str = "") -> Outcome:
-        field, trouble = self._field, trouble or self._trouble
-        outcome = reporting.outcome(field.play.finish() if field.has_begun else Report(), False)
-        if trouble:
-            return replace(outcome, text=f"{outcome.text}\n{trouble}", status=SAFETY_FINDING)
-        return outcome
-
-    async def _begin(self) -> None:
-        field = self._field
-        log.info("waiting for %s", ", ".join(field.stopped()))
-        await field.until(lambda: not field.stopped())
-        # A road that stays shut may need a train to sweep it, so trains run in either case.
-        with contextlib.suppress(TimeoutError):
-            async with asyncio.timeout(LONGEST_START_REAL_S):
-                await field.until(lambda: field.world.road_open)
-        field.begin()
-        log.info("%s is %s", field.site.name, "in service" if field.world.road_open else "shut")
-
-    async def _answer(self, line: bytes, writer: asyncio.StreamWriter) -> None:
-        if line.startswith(b"GET /metrics "):  # the same health check as a station's
-            writer.write(b"HTTP/1.0 200 OK\r\nContent-Type: text/plain\r\n\r\n")
-        elif 0 <= (trains := int(line)) <= MOST_TRAINS:
-            outcome = self.outcome(await self._send(trains))
-            writer.write(json.dumps([outcome.text, outcome.data, outcome.status]).encode())
-        await writer.drain()
-
-    async def _send(self, trains: int) -> str:
-        field = self._field
         try:
-            async with asyncio.timeout(2 * LONGEST_START_REAL_S if trains else 0):
-                await field.until(lambda: field.has_begun)
-        except TimeoutError:
-            waiting = ", ".join(field.stopped()) or "the road to open"
-            return f"The crossing is not in service. It is waiting for {waiting}."
-        return await self._timetable.send(trains)
+            if args.keys:
+                os.environ[logins.LOGIN_FILE] = str(make_keys(site, args.keys))
+            logins.check()
+            field = make_field(site, args.site, args.speed, args.state, listener, args.broker)
+        except OSError as error:
+            problem = Problem(f"cannot write here: {error.strerror}", error.filename)
+            raise BadInput([problem]) from None
+        server = FieldServer(field, reply)
+        serving.until_stopped(server.run(args.trains))
+    return reporting.live_outcome(server.report(), server.trouble)
 
 
-def _ask(address: tuple[str, int], trains: int) -> Outcome:
-    place = "{}:{}".format(*address)
-    try:
-        with socket.create_connection(address, CONNECT_S) as connection:
-            connection.sendall(b"%d\n" % trains)
-            connection.settimeout(None if trains else CONNECT_S)
-            text, data, status = json.load(connection.makefile("rb"))
-    except OSError as error:
-        raise BadInput(f"no field answers at {place}: {error.strerror or error}") from None
-    except (ValueError, TypeError):
-        raise BadInput(f"{place} gave no report: it has stopped, or it is not a field") from None
-    return Outcome(text, data, status)
+def reply(report: Report, trouble: str) -> Reply:
+    outcome = reporting.live_outcome(report, trouble)
+    return outcome.text, outcome.data, outcome.status

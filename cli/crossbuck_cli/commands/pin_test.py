@@ -7,17 +7,12 @@ import sys
 from collections import Counter
 
 from crossbuck.files.columns import table
-from crossbuck.files.problems import BadInput, Problem
 from crossbuck.runtime import logins
-from crossbuck.runtime.pins.link import Trouble
-from crossbuck.site import wiring
 from crossbuck.site.load import load_site
-from crossbuck.site.model import Site
-from crossbuck.site.pin import Pin
-from crossbuck.site.pins.modules import Gpio
 from crossbuck_cli import hardware, options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
 from crossbuck_commissioning.pin_test.guide import Guide
+from crossbuck_commissioning.pin_test.preparation import choose_pins, find_chips
 from crossbuck_terminal.text import harmless
 
 
@@ -39,8 +34,8 @@ def run(args: argparse.Namespace) -> Outcome:
     logging.disable(logging.WARNING)
     site = load_site(args.site)
     logins.check()
-    pins = _pins(site, args)
-    _find_chips(site, args.station)
+    pins = choose_pins(site, args.site, args.station, args.pin)
+    find_chips(site, args.station)
     broker = hardware.host_of(site, args).broker_of(args.station)
     out = sys.stderr if args.json else sys.stdout
     guide = Guide(site, args.station, pins, broker, args.hold, out)
@@ -59,33 +54,6 @@ def run(args: argparse.Namespace) -> Outcome:
     }
     is_well = counts["proved"] == len(pins) and not guide.stopped
     return Outcome(_summary(guide, counts), data, ALL_WELL if is_well else SAFETY_FINDING)
-
-
-def _pins(site: Site, args: argparse.Namespace) -> list[Pin]:
-    if site.pins.driver == "sim":
-        raise BadInput([Problem("its pins are simulated, so it has no wires", args.site)])
-    if args.station in site.nodes:
-        raise BadInput(f"{args.station} is a radio node: `crossbuck doctor` tries its module")
-    pins = wiring.pins(site, args.station)
-    if not pins:
-        wired = dict.fromkeys(p.station for p in wiring.pins(site) if p.station not in site.nodes)
-        raise BadInput(f"{args.station} has no pins at {site.name}. These have: {', '.join(wired)}")
-    names = [pin.name for pin in pins]
-    if unknown := [name for name in args.pin or () if name not in names]:
-        raise BadInput(f"{args.station} has no pin {unknown[0]}. It has: {', '.join(names)}")
-    return [pin for pin in pins if pin.name in (args.pin or names)]
-
-
-def _find_chips(site: Site, station: str) -> None:
-    """Before anyone closes a line for it. Unlike asking a Modbus module, this disturbs nothing."""
-    modules = (site.pins.module_of(pin.name) for pin in wiring.pins(site, station))
-    for label in {module.chip for module in modules if isinstance(module, Gpio)}:
-        from crossbuck.runtime.pins.gpio_chips import find_chip  # only Linux has gpiod
-
-        try:
-            find_chip(label).close()
-        except Trouble as trouble:
-            raise BadInput(str(trouble)) from None
 
 
 def _summary(guide: Guide, counts: Counter[str]) -> str:

@@ -1,12 +1,10 @@
 """`crossbuck power`: a site's energy budget, or a charger's capture."""
 
 import argparse
-from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 
 from crossbuck.files.columns import table
-from crossbuck.site import links
 from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
 from crossbuck.site.power.keys import PI_W, Supply
@@ -14,6 +12,7 @@ from crossbuck_cli.outcome import Outcome
 from crossbuck_power.budget import Budget, budget
 from crossbuck_power.capture import read_capture
 from crossbuck_power.chemistry import depth_of_discharge
+from crossbuck_power.sizing import shortfalls, supplies_of
 
 FIGURES = {
     "volts": ("Battery", "{:.2f} V"),
@@ -36,7 +35,7 @@ def run(args: argparse.Namespace) -> Outcome:
 
 
 def _budgets(site: Site) -> Outcome:
-    supplies = site.power or _a_pi_at_each_place(site)
+    supplies = supplies_of(site)
     stations, rows = [], []
     notes: list[str] = []
     for name, supply in supplies.items():
@@ -50,7 +49,7 @@ def _budgets(site: Site) -> Outcome:
         rows.append(_row(name, supply, found))
         if with_pi:
             rows.append(_row("  with a Pi", supply, with_pi))
-        notes += _shortfalls(name, supply, found)
+        notes += shortfalls(name, supply, found)
     notes += dict.fromkeys(map(_basis, supplies.values()))
     if not site.power:
         notes.append(
@@ -63,12 +62,6 @@ def _budgets(site: Site) -> Outcome:
     )
 
 
-def _a_pi_at_each_place(site: Site) -> dict[str, Supply]:
-    places = {node: (node, *links.stations_at(site, node)) for node in site.nodes}
-    places = places or {site.name: tuple(site.stations)}
-    return {name: Supply(stations=stations) for name, stations in places.items()}
-
-
 def _row(name: str, supply: Supply, found: Budget) -> tuple[str, ...]:
     return (
         name,
@@ -77,16 +70,6 @@ def _row(name: str, supply: Supply, found: Budget) -> tuple[str, ...]:
         f"{found.battery_ah_recommended} Ah at {supply.battery.volts} V",
         f"{found.panel_w_recommended} W",
     )
-
-
-def _shortfalls(name: str, supply: Supply, found: Budget) -> Iterator[str]:
-    if found.dark_days_fitted is not None and found.dark_days_fitted < supply.dark_days:
-        yield (
-            f"{name}: its {supply.battery.capacity_ah:g} Ah battery covers "
-            f"{found.dark_days_fitted:.1f} of the {supply.dark_days:g} days without sun."
-        )
-    if supply.panel_w and supply.panel_w < found.panel_w_recommended:
-        yield f"{name}: its {supply.panel_w:g} W panel is smaller than recommended."
 
 
 def _basis(supply: Supply) -> str:

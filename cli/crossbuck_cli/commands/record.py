@@ -1,19 +1,17 @@
 """`crossbuck record`: what a crossing's monitor has recorded."""
 
 import argparse
-import contextlib
-import sqlite3
 from pathlib import Path
 
 from crossbuck.files.columns import table
-from crossbuck.files.problems import BadInput, Problem
+from crossbuck.files.problems import BadInput
 from crossbuck.runtime import store
 from crossbuck.site.load import load_site
 from crossbuck_cli import options
 from crossbuck_cli.outcome import Outcome
 from crossbuck_monitor.record import export, files, passages
 from crossbuck_monitor.record.event import LARGEST_NUMBER, Event
-from crossbuck_monitor.record.reader import Reader, open_to_read
+from crossbuck_monitor.record.reader import Reader, reading
 
 MOST_SHOWN = 100_000
 
@@ -46,17 +44,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> Outcome:
     site = load_site(args.site)
     path = files.record_file(args.state or store.usual_folder(site))
-    try:
-        if not path.is_file():
-            advice = "give the monitor's own folder with --state"
-            raise BadInput([Problem(f"there is no event record here: {advice}", str(path))])
-        with contextlib.closing(open_to_read(path)) as connection:
-            # One transaction, so that all is of one moment while the monitor goes on writing.
-            connection.execute("BEGIN")
-            return _read(Reader(connection), path, args)
-    except (sqlite3.Error, OSError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise BadInput([Problem(f"cannot read the event record: {cause}", str(path))]) from None
+    with reading(path) as reader:
+        return _read(reader, path, args)
 
 
 def _read(reader: Reader, path: Path, args: argparse.Namespace) -> Outcome:
@@ -64,7 +53,7 @@ def _read(reader: Reader, path: Path, args: argparse.Namespace) -> Outcome:
     if args.passage and not reader.after(0, 1, args.passage):
         raise BadInput(f"the record has no passage {args.passage}")
     if args.csv:
-        count = _export(reader, path, args.csv, args.passage)
+        count = export.write(reader, path, args.csv, args.passage)
         data = {**about, "csv": str(args.csv), "exported": count}
         return Outcome(f"Wrote {count} events to {args.csv}.", data)
     if args.passage:
@@ -79,21 +68,6 @@ def _read(reader: Reader, path: Path, args: argparse.Namespace) -> Outcome:
     found = passages.recent(reader, args.last)
     text = _passages(found) if found else "No passage is recorded. --events lists what is."
     return Outcome(text, {**about, "passages": [each.model_dump() for each in found]})
-
-
-def _export(reader: Reader, record: Path, path: Path, passage: int | None) -> int:
-    count = seq = 0
-    try:
-        if files.is_part_of(record, path):
-            raise BadInput([Problem("that is the record itself", str(path))])
-        with path.open("w", encoding="utf-8", newline="") as file:
-            file.write(export.heading())
-            while events := reader.after(seq, export.PAGE, passage):
-                file.write(export.lines(events))
-                count, seq = count + len(events), events[-1].seq
-    except OSError as error:
-        raise BadInput([Problem(f"cannot write: {error.strerror}", str(path))]) from None
-    return count
 
 
 def _passages(found: list[passages.Summary]) -> str:

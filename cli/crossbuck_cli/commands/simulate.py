@@ -6,7 +6,7 @@ from pathlib import Path
 from crossbuck.files.problems import BadInput, Problem
 from crossbuck_cli import reporting
 from crossbuck_cli.outcome import Outcome
-from crossbuck_simulator.chart import Chart
+from crossbuck_simulator.plot import run_and_plot
 from crossbuck_simulator.scenario import load_scenario
 from crossbuck_simulator.virtual import Simulation
 
@@ -27,17 +27,5 @@ def run(args: argparse.Namespace) -> Outcome:
     if args.seed is not None:
         scenario = scenario.model_copy(update={"seed": args.seed})
     simulation = Simulation(site, scenario, every_message=args.every_message)
-    chart = Chart(simulation.play.recorder, scenario.duration_s)
-    if args.plot:
-        simulation.world.watchers.append(chart.watch)
-        simulation.world.watch_again_s.append(chart.next_look_s)
-    simulation.run(scenario.duration_s)
-    report = simulation.play.finish()
-    if args.plot:
-        try:
-            args.plot.write_text(chart.svg(report), encoding="utf-8")
-        except OSError as error:
-            raise BadInput(
-                [Problem(f"cannot write it: {error.strerror}", str(args.plot))]
-            ) from None
+    report = run_and_plot(simulation, scenario.duration_s, args.plot)
     return reporting.outcome(report, with_timeline=True)

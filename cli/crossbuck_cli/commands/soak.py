@@ -10,17 +10,13 @@ from typing import get_args
 
 from crossbuck.files.columns import table
 from crossbuck.site.load import BUNDLED, load_site
-from crossbuck.site.model import Site
 from crossbuck_cli import options
 from crossbuck_cli.outcome import ALL_WELL, SAFETY_FINDING, Outcome
 from crossbuck_simulator import targets
 from crossbuck_simulator.report import Rule, as_data
-from crossbuck_simulator.shrink import as_yaml, shrink
-from crossbuck_simulator.soak import Failure, Tally, soak
-from crossbuck_simulator.virtual import simulate
+from crossbuck_simulator.soak import Tally, soak
+from crossbuck_simulator.soak_failures import save_failures
 from crossbuck_simulator.world import Phase
-
-MOST_FILES = 10
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -52,8 +48,8 @@ def run(args: argparse.Namespace) -> Outcome:
     tally = soak(site, name, args.passages, args.seed, jobs, Progress(args.passages).show)
     counts = tally.counts
 
-    firsts = {failure.run: failure for failure in reversed(tally.failures)}
-    files = {run: _write(site, firsts[run], args) for run in sorted(firsts)[:MOST_FILES]}
+    warn = partial(print, file=sys.stderr)
+    files = save_failures(site, tally.failures, args.seed, args.failures, warn)
     violations = [
         as_data(f.violation) | {"run": f.run, "scenario": files.get(f.run)} for f in tally.failures
     ]
@@ -106,19 +102,6 @@ def _summary(tally: Tally) -> list[str]:
         *(f"Not survivable, {cause}: {times}." for cause, times in sorted(tally.excused.items())),
         f"Violations: {len(tally.failures)}.",
     ]
-
-
-def _write(site: Site, failure: Failure, args: argparse.Namespace) -> str | None:
-    small = shrink(failure.scenario, failure.violation, partial(simulate, site))
-    path = args.failures / f"{site.name}-seed-{args.seed}-run-{failure.run}.yaml"
-    content = f"# {failure.violation.rule}: {failure.violation.detail}\n{as_yaml(small)}"
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(content, encoding="utf-8")
-    except OSError as error:
-        print(f"cannot write {path}: {error.strerror}\n{content}", file=sys.stderr)
-        return None
-    return str(path)
 
 
 class Progress:

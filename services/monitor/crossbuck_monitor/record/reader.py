@@ -2,10 +2,13 @@
 
 import os
 import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from pydantic import ValidationError
 
+from crossbuck.files.problems import BadInput, Problem
 from crossbuck_monitor.record.event import LARGEST_NUMBER, Event
 
 APPLICATION_ID = int.from_bytes(b"XBUK")
@@ -73,3 +76,19 @@ class Reader:
             return [Event(**dict(zip(COLUMNS, row, strict=True))) for row in rows]
         except ValidationError:
             raise Unreadable("one of its events is damaged") from None
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[Reader]:
+    """The record as it stands now. Whatever keeps it from being read is raised as BadInput."""
+    try:
+        if not path.is_file():
+            advice = "give the monitor's own folder with --state"
+            raise BadInput([Problem(f"there is no event record here: {advice}", str(path))])
+        with closing(open_to_read(path)) as connection:
+            # One transaction, so that all is of one moment while the monitor goes on writing.
+            connection.execute("BEGIN")
+            yield Reader(connection)
+    except (sqlite3.Error, OSError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise BadInput([Problem(f"cannot read the event record: {cause}", str(path))]) from None

@@ -1,6 +1,5 @@
 """The zone, references and model that `crossbuck camera` is given, or takes from a site."""
 
-import argparse
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,27 +22,38 @@ class Setup:
     frozen_s: float
 
 
-def setup_from(args: argparse.Namespace) -> Setup:
+def make_setup(
+    *,
+    site_file: str | None = None,
+    state: Path | None = None,
+    corners_text: str | None = None,
+    lines: Sequence[str] | None = None,
+    empty: Path | None = None,
+    model_file: str | None = None,
+    confidence: float | None = None,
+    copies: Path | None = None,
+) -> Setup:
+    """Whatever is not given comes from the site's camera. `copies` is where output will go."""
     camera, shelf = Camera(source="files", frozen_s=2), None
-    if args.site:
-        site = load_site(args.site)
+    if site_file:
+        site = load_site(site_file)
         if not site.camera:
-            raise BadInput([Problem("has no `camera` section", args.site)])
-        camera, shelf = site.camera, Shelf(args.state or store.usual_folder(site))
-    zone = _given(args.zone, args.lines) or _drawn(shelf) or _given(camera.zone, camera.lines)
+            raise BadInput([Problem("has no `camera` section", site_file)])
+        camera, shelf = site.camera, Shelf(state or store.usual_folder(site))
+    zone = _given(corners_text, lines) or _drawn(shelf) or _given(camera.zone, camera.lines)
     if not zone:
         raise BadInput('give the danger zone, as --zone "x,y x,y x,y ..." or --lines')
-    folder = args.empty or (camera.empty and Path(camera.empty))
-    if folder and args.annotate and args.annotate.resolve() == folder.resolve():
+    folder = empty or (Path(camera.empty) if camera.empty else None)
+    if folder and copies and copies.resolve() == folder.resolve():
         raise BadInput("--annotate would write among the pictures of the empty crossing")
-    if args.empty:
-        empties = _empties(args.empty)
+    if empty:
+        empties = _empties(empty)
     else:
         empties = read_folder(folder) if folder else []
-        captured = [shelf.empty(empty.id) for empty in shelf.empties()] if shelf else []
+        captured = [shelf.empty(each.id) for each in shelf.empties()] if shelf else []
         empties += [each.picture for each in captured if each.serves(zone)]
-    file = args.model or camera.model
-    model = Model(file, args.confidence or camera.confidence, camera.threads) if file else None
+    file = model_file or camera.model
+    model = Model(file, confidence or camera.confidence, camera.threads) if file else None
     return Setup(zone, empties, model, camera.frozen_s)
 
 

@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from crossbuck.files.problems import BadInput, Problem
+from crossbuck_camera.offline.setup import Setup
 from crossbuck_camera.sources.video import read_video
 from crossbuck_camera.vision.annotate import annotated
 from crossbuck_camera.vision.eye import Eye
 from crossbuck_camera.vision.pictures import SUFFIXES, Picture, is_still, jpeg, read_picture
 from crossbuck_camera.vital.sight import Sight
-from crossbuck_cli.camera_setup import Setup
 
 BROKEN = Sight(verdict="unknown", cause="broken-picture")
 COPY_SUFFIX = ".annotated.jpg"

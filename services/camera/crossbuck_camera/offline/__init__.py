@@ -1,0 +1,1 @@
+"""Judging stills and videos with no station, as `crossbuck camera` does."""
