@@ -13,7 +13,7 @@ import psutil
 from crossbuck.files.columns import table
 from crossbuck.files.problems import BadInput
 from crossbuck.site.camera.keys import corners
-from crossbuck_camera.vision.eye import Eye
+from crossbuck_camera.vision.classifier import Classifier
 from crossbuck_camera.vision.model import Model
 from crossbuck_camera.vision.pictures import Picture, is_still, read_folder, read_picture, resized
 from crossbuck_camera.vision.zone import Zone
@@ -38,9 +38,11 @@ def without_a_model(zone: Zone, empties: list[Picture], pictures: list[Picture])
     for scale in SCALES:
         width, height = pictures[0].shape[1] * scale, pictures[0].shape[0] * scale
         scaled = Zone([(x * scale, y * scale) for x, y in zone.points])
-        eye = Eye(scaled, [resized(empty, width, height) for empty in empties])
+        classifier = Classifier(scaled, [resized(empty, width, height) for empty in empties])
         large = (resized(picture, width, height) for picture in pictures)
-        cpu_ms = [took_ms(partial(eye.watch, n, picture))[0] for n, picture in enumerate(large)]
+        cpu_ms = [
+            took_ms(partial(classifier.watch, n, picture))[0] for n, picture in enumerate(large)
+        ]
         slow_ms = quantiles(cpu_ms, n=20)[-1]
         rows.append((f"{width} x {height}", f"{mean(cpu_ms):.1f}", f"{slow_ms:.1f}"))
     return table(("No model", "Mean CPU ms", "95th centile"), rows)
@@ -63,12 +65,12 @@ def with_models(
     rows = []
     for file in files:
         for threads, model in variants(file):
-            eye = Eye(zone, empties, model)
+            classifier = Classifier(zone, empties, model)
             bare: list[tuple[float, float]] = []
             whole: list[tuple[float, float]] = []
             for n, picture in enumerate(pictures):
                 bare.append(took_ms(partial(model.infer, model.prepare(picture)[0])))
-                whole.append(took_ms(partial(eye.watch, n, picture)))
+                whole.append(took_ms(partial(classifier.watch, n, picture)))
             cells = []
             for clock in (0, 1):
                 bare_ms, whole_ms = (mean(t[clock] for t in times) for times in (bare, whole))
@@ -78,10 +80,10 @@ def with_models(
     return table(("Model", "Input px", "Threads", *clocks[0], *clocks[1]), rows)
 
 
-def memory(eye: Eye, pictures: list[Picture], frames: int) -> str:
+def memory(classifier: Classifier, pictures: list[Picture], frames: int) -> str:
     resident_mb = []
     for n, picture in enumerate(islice(cycle(pictures), WARM_FRAMES + frames + 1)):
-        eye.watch(n, picture.copy())
+        classifier.watch(n, picture.copy())
         if n in (WARM_FRAMES, WARM_FRAMES + frames):
             resident_mb.append(psutil.Process().memory_info().rss / 2**20)
     return f"Resident memory grew by {resident_mb[-1] - resident_mb[0]:.1f} MB in {frames} frames."
@@ -101,7 +103,7 @@ def main() -> None:
     print(without_a_model(zone, empties, pictures), end="\n\n", flush=True)
     print(with_models(zone, empties, pictures, args.models), end="\n\n", flush=True)
     model = Model(args.models[-1]) if args.memory_with_model else None
-    print(memory(Eye(zone, empties, model), pictures, args.frames))
+    print(memory(Classifier(zone, empties, model), pictures, args.frames))
 
 
 if __name__ == "__main__":

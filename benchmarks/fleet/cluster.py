@@ -11,7 +11,7 @@ from crossbuck.files.columns import table
 from crossbuck_cli.options import between
 
 from .audit import audit
-from .film import shoot
+from .recording import record_passage
 from .servers import running, until
 from .sites import reporting
 
@@ -22,7 +22,7 @@ AFTER_S = 30
 
 
 async def main(count: int) -> None:
-    films = [await shoot(name) for name in ("rural", "double-track")]
+    recordings = [await record_passage(name) for name in ("rural", "double-track")]
     with running() as servers:
         nodes = servers.nats_cluster(NODES)
         urls = [node.mqtt_url for node in nodes]
@@ -35,7 +35,7 @@ async def main(count: int) -> None:
             return list(centres[0].get("/api/sites")["sites"])
 
         await until(lambda: not centres[0].get("/api/sites")["troubles"], "the centres connect")
-        async with reporting(count, films, urls) as sites:
+        async with reporting(count, recordings, urls) as sites:
             await until(
                 lambda: sum(bool(s["headline"]) for s in listed()) == count, "all are heard"
             )

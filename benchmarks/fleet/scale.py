@@ -12,7 +12,7 @@ from urllib.parse import quote
 from crossbuck.files.columns import table
 
 from .audit import audit
-from .film import Film, shoot
+from .recording import Recording, record_passage
 from .servers import Server, running, until
 from .sites import reporting
 
@@ -44,14 +44,14 @@ def query(prometheus: Server, expression: str) -> float:
     return float(found[0]["value"][1]) if found else 0
 
 
-async def measure(count: int, films: Sequence[Film]) -> dict[str, float]:
+async def measure(count: int, recordings: Sequence[Recording]) -> dict[str, float]:
     with running() as servers:
         mosquitto = servers.mosquitto()
         [centre] = servers.centres(1, [mosquitto.mqtt_url])
         prometheus = servers.prometheus(centre)
         named = {"Centre": centre, "Mosquitto": mosquitto, "Prometheus": prometheus}
         await servers.listening()
-        async with reporting(count, films, [mosquitto.mqtt_url], BACKLOG_S) as sites:
+        async with reporting(count, recordings, [mosquitto.mqtt_url], BACKLOG_S) as sites:
             dead, *living = sites
             ever_silent: set[str] = set()
 
@@ -106,8 +106,8 @@ async def measure(count: int, films: Sequence[Film]) -> dict[str, float]:
 
 
 async def main() -> None:
-    films = [await shoot(name) for name in ("rural", "double-track")]
-    few, many = [await measure(count, films) for count in COUNTS]
+    recordings = [await record_passage(name) for name in ("rural", "double-track")]
+    few, many = [await measure(count, recordings) for count in COUNTS]
     ratios = {k: many[k] / few[k] for k in few if k.endswith(("core", "MB")) and few[k]}
     shown = {k: f"{ratio:.1f}" for k, ratio in ratios.items()}
     rows = [(k, f"{round(few[k], 2):g}", f"{round(many[k], 2):g}", shown.get(k, "")) for k in few]

@@ -62,6 +62,25 @@ class OldModule(ModuleType):
         return import_module(module), new_name
 
 
+class LivingModule(ModuleType):
+    """A name that it has lost is set where that name has gone."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if self._has_lost(name) and not isinstance(value, ModuleType):
+            setattr(OldModule(self.__name__), name, value)
+        else:
+            super().__setattr__(name, value)
+
+    def __delattr__(self, name: str) -> None:
+        if self._has_lost(name):
+            delattr(OldModule(self.__name__), name)
+        else:
+            super().__delattr__(name)
+
+    def _has_lost(self, name: str) -> bool:
+        return name not in vars(self) and f"{self.__name__}:{name}" in MOVED
+
+
 class OldLoader(SourceFileLoader):
     def create_module(self, spec: ModuleSpec) -> ModuleType:
         return OldModule(spec.name)
@@ -81,9 +100,12 @@ class LivingLoader(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
         vars(module)["__getattr__"] = partial(look_up, module.__name__)
+        module.__class__ = LivingModule
         for old, new in MOVED.items():
             if found := re.fullmatch(rf"{module.__name__}:(\w+)\.(\w+)", old):
-                setattr(getattr(module, found[1]), found[2], property(attrgetter(new)))
+                kind = getattr(module, found[1])
+                # A method is shared as it is, so that it keeps its signature.
+                setattr(kind, found[2], vars(kind).get(new) or property(attrgetter(new)))
 
 
 class Finder:

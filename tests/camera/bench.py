@@ -1,17 +1,17 @@
-"""The camera's lookout and desk in virtual time, looking at the painted crossing."""
+"""The camera's zone watcher and setup handler in virtual time, looking at the painted crossing."""
 
 from functools import cache
 
 from crossbuck.runtime import store
 from crossbuck.site.load import load_site
-from crossbuck_camera.desk import Desk
-from crossbuck_camera.lookout import Lookout
 from crossbuck_camera.picture_message import id_of
-from crossbuck_camera.reel import Judged, Reel
+from crossbuck_camera.preview import Judged, Preview
+from crossbuck_camera.setup_handler import SetupHandler
 from crossbuck_camera.setup_requests import CameraOrder, CameraRequest
-from crossbuck_camera.shelf import Shelf
+from crossbuck_camera.setup_store import SetupStore
 from crossbuck_camera.vision.zone import Zone
 from crossbuck_camera.vital.sight import Box
+from crossbuck_camera.zone_watcher import ZoneWatcher
 from crossbuck_simulator.pictures.ground import LINES
 from crossbuck_simulator.pictures.scene import Pose, Scene
 
@@ -48,16 +48,16 @@ class Camera:
     def __init__(self, folder, zone=ZONE, empties=(), model=None):
         store.save(store.key_file(folder), KEY.encode())
         self.now_s = 100.0
-        self.lookout = Lookout(Shelf(folder), zone, empties, model, frozen_s=1)
-        self.reel = Reel(timeout_s=1)
-        self.desk = Desk(self.lookout, self.reel, store.key_file(folder), BOOT)
+        self.watcher = ZoneWatcher(SetupStore(folder), zone, empties, model, frozen_s=1)
+        self.preview = Preview(timeout_s=1)
+        self.handler = SetupHandler(self.watcher, self.preview, store.key_file(folder), BOOT)
 
     def see(self, picture):
         """Returns the verdict, or why there is none."""
         self.now_s += 0.6
-        sight = self.lookout.watch(self.now_s, picture)
-        self.reel.add(Judged(self.now_s, picture, sight))
-        self.shown = id_of(self.reel.show(self.now_s)[1])
+        sight = self.watcher.watch(self.now_s, picture)
+        self.preview.add(Judged(self.now_s, picture, sight))
+        self.shown = id_of(self.preview.show(self.now_s)[1])
         return sight.cause or sight.verdict
 
     def settle(self, paint):
@@ -72,8 +72,8 @@ class Camera:
 
     def send(self, request):
         """Returns the refusal."""
-        self.desk.answer(self.now_s, request)
-        return next(answer.refusal for answer in self.desk.answers if answer.id == request.id)
+        self.handler.answer(self.now_s, request)
+        return next(answer.refusal for answer in self.handler.answers if answer.id == request.id)
 
     def ask(self, action, **order):
         return self.send(self.request(action, **order))

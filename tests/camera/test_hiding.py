@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from crossbuck.files.problems import BadInput
-from crossbuck_camera.desk import MOVED
+from crossbuck_camera.setup_handler import MOVED
 from crossbuck_camera.setup_requests import MAY_OVERRIDE, CameraOrder
 from crossbuck_camera.vision.model import ModelFailed
 from crossbuck_camera.vision.zone import Zone
@@ -31,7 +31,7 @@ def moved(paint):
 )
 def test_capturing_what_does_not_look_empty_needs_an_override(camera, paint, verdict):
     assert camera.capture(paint()).endswith(MAY_OVERRIDE)
-    assert (camera.settle(paint), camera.lookout.setup.empties) == (verdict, ())
+    assert (camera.settle(paint), camera.watcher.setup.empties) == (verdict, ())
     assert camera.capture(paint(), override=True) is None
 
 
@@ -102,9 +102,9 @@ def test_a_captured_picture_serves_only_inside_the_zone_that_it_was_confirmed_fo
     assert Camera(tmp_path, zone=ZONE).settle(stalled) == "no-reference", "the site file grew"
     assert camera.ask("draw", zone=ZONE.points, size=SIZE) is None
     assert camera.settle(stalled) == "no-reference"
-    assert "not confirmed for all of this zone" in camera.lookout.troubles[0]
+    assert "not confirmed for all of this zone" in camera.watcher.troubles[0]
     assert camera.ask("draw", zone=((210, 160), (310, 160), (310, 260)), size=SIZE) is None
-    assert (camera.settle(stalled), camera.lookout.troubles) == ("clear", [])
+    assert (camera.settle(stalled), camera.watcher.troubles) == ("clear", [])
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ def test_the_model_checks_the_sites_own_empty_pictures_too(tmp_path):
     assert "site's empty picture 1 has a car" in refusal
     widened = Camera(tmp_path, zone=ZONE, empties=[stalled()], model=RedSpotter())
     assert widened.settle(empty) == "no-reference"
-    assert "has a car in the zone, and is left out" in widened.lookout.troubles[0]
+    assert "has a car in the zone, and is left out" in widened.watcher.troubles[0]
 
 
 def test_a_model_that_cannot_check_them_stops_the_start(tmp_path):

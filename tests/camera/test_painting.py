@@ -1,4 +1,4 @@
-"""The real eye, on the simulated world's pictures."""
+"""The real classifier, on the simulated world's pictures."""
 
 import asyncio
 
@@ -6,7 +6,7 @@ import pytest
 
 from crossbuck.site.camera.keys import corners
 from crossbuck.site.load import load_site
-from crossbuck_camera.vision.eye import Eye
+from crossbuck_camera.vision.classifier import Classifier
 from crossbuck_camera.vision.pictures import decode, jpeg
 from crossbuck_simulator.pictures import ground, picture_feed
 from crossbuck_simulator.pictures.picture_feed import PictureFeed, drop_folder
@@ -24,11 +24,15 @@ def test_the_bundled_site_has_the_painted_zone():
 @pytest.mark.parametrize("name", ["lora-camera", "double-track"])
 def test_cars_and_trains_occupy_the_zone_and_arms_lights_and_daylight_do_not(name):
     site = load_site(name)
-    scene, eye, edge_m = Scene(site), Eye(ZONE, picture_feed.empties(site)), site.road_width_m / 2
+    scene, classifier, edge_m = (
+        Scene(site),
+        Classifier(ZONE, picture_feed.empties(site)),
+        site.road_width_m / 2,
+    )
 
     def verdicts(poses):
         pictures = (decode(jpeg(scene.paint(pose), quality=picture_feed.QUALITY)) for pose in poses)
-        return {eye.judge(picture).verdict for picture in pictures}
+        return {classifier.judge(picture).verdict for picture in pictures}
 
     clear = [
         Pose(DAY_S * n / 12 + n / 2, n / 12, site.barrier.exit and n / 12, "red") for n in range(13)
@@ -53,7 +57,7 @@ def test_a_stuck_camera_repeats_its_last_picture_exactly(tmp_path, monkeypatch, 
             pictures.append(file.read_bytes())
         return set(pictures[1:])
 
-    async def film():
+    async def drop_pictures():
         running = asyncio.create_task(PictureFeed(world, tmp_path, speed=1).run())
         await until(file.exists)
         assert len(await next_two()) == 2
@@ -63,4 +67,4 @@ def test_a_stuck_camera_repeats_its_last_picture_exactly(tmp_path, monkeypatch, 
         assert len(frozen | await next_two()) == 1
         running.cancel()
 
-    asyncio.run(film())
+    asyncio.run(drop_pictures())

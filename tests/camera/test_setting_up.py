@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from crossbuck.runtime import store
-from crossbuck_camera import desk
-from crossbuck_camera.shelf import Shelf
+from crossbuck_camera import setup_handler
+from crossbuck_camera.setup_store import SetupStore
 from crossbuck_camera.vision.zone import Zone
 from tests.camera.bench import LEFT_LANE, SIZE, ZONE, Camera, RedSpotter, empty, stalled
 
@@ -24,7 +24,7 @@ def test_it_says_unknown_until_it_has_a_zone_and_an_empty_picture_and_keeps_both
 
     restarted = Camera(tmp_path, zone=None)
     assert [restarted.settle(paint) for paint in (stalled, empty)] == ["occupied", "clear"]
-    [captured] = restarted.lookout.setup.empties
+    [captured] = restarted.watcher.setup.empties
     assert restarted.ask("delete", picture=captured.id) is None
     assert restarted.see(empty()) == "no-reference"
     assert "no such" in restarted.ask("delete", picture=captured.id)
@@ -37,7 +37,7 @@ def test_a_drawn_zone_takes_the_place_of_the_site_files_until_it_is_given_up(tmp
     assert camera.settle(stalled) == "clear"
     assert camera.ask("revert") is None
     assert camera.see(stalled()) == "occupied"
-    assert not Camera(tmp_path).lookout.setup.is_drawn
+    assert not Camera(tmp_path).watcher.setup.is_drawn
 
 
 def test_what_is_captured_is_the_picture_that_was_held_and_not_a_later_one(camera, tmp_path):
@@ -48,7 +48,7 @@ def test_what_is_captured_is_the_picture_that_was_held_and_not_a_later_one(camer
         camera.see(stalled())
     assert "no longer holds" in camera.ask("capture", picture=camera.shown)
     assert camera.ask("capture", picture=held) is None
-    assert np.array_equal(Shelf(tmp_path).empty(held).picture, seen)
+    assert np.array_equal(SetupStore(tmp_path).empty(held).picture, seen)
     assert "no longer has" in camera.ask("hold", picture=held)
 
 
@@ -57,7 +57,7 @@ def test_a_confirmation_lapses_with_time_or_with_its_zone(camera, meanwhile):
     camera.see(empty())
     assert camera.ask("hold", picture=camera.shown) is None
     if meanwhile == "waiting":
-        camera.now_s += desk.LONGEST_HOLD_S
+        camera.now_s += setup_handler.LONGEST_HOLD_S
     else:
         assert camera.ask("draw", zone=LEFT_LANE, size=SIZE) is None
     assert "no longer holds" in camera.ask("capture", picture=camera.shown)
@@ -76,7 +76,7 @@ def test_a_picture_that_cannot_show_an_empty_zone_is_refused(tmp_path, spoil, re
     camera = Camera(tmp_path, model=RedSpotter())
     assert refusal in camera.capture(spoil(empty()), override=True)
     assert "no longer holds" in camera.ask("capture", picture=camera.shown)
-    assert Shelf(tmp_path).empties() == []
+    assert SetupStore(tmp_path).empties() == []
 
 
 def test_a_zone_may_not_grow_over_a_car_in_an_empty_picture(tmp_path):
@@ -86,7 +86,7 @@ def test_a_zone_may_not_grow_over_a_car_in_an_empty_picture(tmp_path):
 
 
 def test_the_empty_pictures_are_bounded(camera, monkeypatch):
-    monkeypatch.setattr(desk, "MOST_EMPTIES", 2)
+    monkeypatch.setattr(setup_handler, "MOST_EMPTIES", 2)
     refusals = [camera.capture(empty()) for _ in range(3)]
     assert refusals == [None, None, "The camera keeps 2 empty pictures. Delete one first."]
 
@@ -104,7 +104,7 @@ def test_the_empty_pictures_are_bounded(camera, monkeypatch):
 def test_a_bad_zone_is_refused(camera, zone, size, refusal):
     camera.see(empty())
     assert refusal in camera.ask("draw", zone=zone, size=size)
-    assert camera.lookout.setup.zone == ZONE.points
+    assert camera.watcher.setup.zone == ZONE.points
 
 
 def test_only_a_fresh_request_with_the_key_is_obeyed_and_only_once(camera, tmp_path):
@@ -115,17 +115,17 @@ def test_only_a_fresh_request_with_the_key_is_obeyed_and_only_once(camera, tmp_p
     assert "key" in camera.send(camera.request("revert").model_copy(update=altered))
     assert "too old" in camera.ask(**drawing, boot=8)
     old = camera.request(**drawing)
-    camera.now_s += desk.OLDEST_REQUEST_S + 0.1
+    camera.now_s += setup_handler.OLDEST_REQUEST_S + 0.1
     assert "too old" in camera.send(old)
-    assert not camera.lookout.setup.is_drawn
+    assert not camera.watcher.setup.is_drawn
 
     assert camera.send(first := camera.request(**drawing)) is None
     assert camera.ask("revert") is None
     assert camera.send(first) is None, "the first answer stands"
-    assert not camera.lookout.setup.is_drawn
+    assert not camera.watcher.setup.is_drawn
 
     store.key_file(tmp_path).unlink()
-    assert camera.ask(**drawing) == desk.NO_KEY
+    assert camera.ask(**drawing) == setup_handler.NO_KEY
 
 
 def test_a_state_folder_that_cannot_be_written_is_a_refusal(camera, tmp_path):
@@ -146,29 +146,29 @@ def test_a_frozen_camera_is_not_clear_after_a_start_or_a_change(tmp_path):
 
 def test_a_zone_stored_as_version_1_is_read_and_holds_only_for_its_size(tmp_path):
     zone = b'{"version":1,"corners":[[200,150],[320,150],[320,270],[140,270]],"size":[640,360]}'
-    store.save(Shelf(tmp_path).zone_file, zone)
+    store.save(SetupStore(tmp_path).zone_file, zone)
     camera = Camera(tmp_path, empties=[empty(), cv2.resize(empty(), (960, 540))])
     assert camera.settle(stalled) == "clear"
     assert camera.see(cv2.resize(empty(), (960, 540))) == "no-zone"
-    assert "changed size" in camera.lookout.troubles[0]
+    assert "changed size" in camera.watcher.troubles[0]
 
 
 @pytest.mark.parametrize("content", [b"", b'{"version":2}', b'{"corners":[],"size":[640,360]}'])
 def test_an_unreadable_zone_is_not_quietly_replaced_by_the_site_files(tmp_path, content):
-    store.save(Shelf(tmp_path).zone_file, content)
+    store.save(SetupStore(tmp_path).zone_file, content)
     camera = Camera(tmp_path, empties=[empty()])
     assert camera.settle(empty) == "no-zone"
-    assert "cannot be read" in camera.lookout.troubles[0]
+    assert "cannot be read" in camera.watcher.troubles[0]
     assert camera.ask("revert") is None
-    assert (camera.settle(empty), camera.lookout.troubles) == ("clear", [])
+    assert (camera.settle(empty), camera.watcher.troubles) == ("clear", [])
 
 
 def test_a_damaged_empty_picture_is_left_out_and_can_be_deleted(tmp_path):
     store.save(tmp_path / "camera" / "empty" / f"{'a' * 16}.png", b"\x89PNG")
     camera = Camera(tmp_path)
-    assert (camera.see(empty()), len(camera.lookout.troubles)) == ("no-reference", 1)
+    assert (camera.see(empty()), len(camera.watcher.troubles)) == ("no-reference", 1)
     assert camera.ask("delete", picture="a" * 16) is None
-    assert camera.lookout.troubles == []
+    assert camera.watcher.troubles == []
 
 
 def test_a_crash_in_judging_is_unknown_and_passes(tmp_path):
@@ -177,4 +177,4 @@ def test_a_crash_in_judging_is_unknown_and_passes(tmp_path):
     model.find = lambda picture: 1 / 0
     assert camera.see(empty()) == "broken-picture"
     del model.find
-    assert (camera.see(empty()), camera.lookout.troubles) == ("clear", [])
+    assert (camera.see(empty()), camera.watcher.troubles) == ("clear", [])

@@ -1,4 +1,4 @@
-"""From the camera's choice of pictures to the monitor's screen."""
+"""From the camera's choice of pictures to the monitor's latest one."""
 
 from itertools import pairwise
 
@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from crossbuck.vital.wire import Ignored
 from crossbuck_camera import picture_message, setup_requests
 from crossbuck_camera.picture_message import Caption, Shown
-from crossbuck_camera.reel import Judged, Reel
+from crossbuck_camera.preview import Judged, Preview
 from crossbuck_camera.vital.sight import Sight
-from crossbuck_monitor.camera.screen import Screen
+from crossbuck_monitor.camera.latest_picture import LatestPicture
 
 CLEAR, OCCUPIED = Sight(verdict="clear"), Sight(verdict="occupied")
 PICTURE = (
@@ -24,13 +24,13 @@ REQUEST = b'{"version":1,"id":"a","camera_order":{"action":"revert"},"boot":7,"c
 
 def played(frames):
     """What is shown of twenty frames a second, each a grey level and a sight."""
-    reel, shown = Reel(timeout_s=1), []
+    preview, shown = Preview(timeout_s=1), []
     for number, frame in enumerate(frames):
         now_s = number / 20
         if frame:
-            reel.add(Judged(now_s, np.full((36, 64, 3), frame[0], np.uint8), frame[1]))
-        if reel.is_due(now_s, has_news=False):
-            shown.append((now_s, reel.show(now_s)[0]))
+            preview.add(Judged(now_s, np.full((36, 64, 3), frame[0], np.uint8), frame[1]))
+        if preview.is_due(now_s, has_news=False):
+            shown.append((now_s, preview.show(now_s)[0]))
     return shown
 
 
@@ -56,10 +56,10 @@ def test_a_source_that_stops_leaves_no_picture_on_show():
 
 
 def test_even_a_tall_picture_of_noise_fits_its_message():
-    reel = Reel(timeout_s=1)
+    preview = Preview(timeout_s=1)
     noise = np.random.default_rng(0).integers(0, 256, (2000, 800, 3), np.uint8)
-    reel.add(Judged(0, noise, CLEAR))
-    assert 0 < len(reel.show(0)[1]) <= picture_message.LARGEST_JPEG_BYTES
+    preview.add(Judged(0, noise, CLEAR))
+    assert 0 < len(preview.show(0)[1]) <= picture_message.LARGEST_JPEG_BYTES
 
 
 def test_version_1_is_read():
@@ -102,16 +102,16 @@ def message(clock_s, age_s=0):
 
 
 def test_the_monitor_takes_no_old_picture_for_a_live_one():
-    screen = Screen()
+    latest = LatestPicture()
     with pytest.raises(Ignored, match="retained"):
-        screen.hear(0, message(50), retained=True)
-    screen.hear(0, message(50), retained=False)
-    assert screen.live(2.9) and not screen.live(3)
+        latest.hear(0, message(50), retained=True)
+    latest.hear(0, message(50), retained=False)
+    assert latest.live(2.9) and not latest.live(3)
     with pytest.raises(Ignored, match="repeated"):
-        screen.hear(9, message(50), retained=False)
-    screen.hear(9, message(51), retained=False)
-    assert not screen.live(9), "it sat in a queue"
-    screen.hear(10, message(60, age_s=4), retained=False)
-    assert not screen.live(10), "it was slow to be judged"
-    screen.hear(11, message(61), retained=False)
-    assert screen.live(11)
+        latest.hear(9, message(50), retained=False)
+    latest.hear(9, message(51), retained=False)
+    assert not latest.live(9), "it sat in a queue"
+    latest.hear(10, message(60, age_s=4), retained=False)
+    assert not latest.live(10), "it was slow to be judged"
+    latest.hear(11, message(61), retained=False)
+    assert latest.live(11)

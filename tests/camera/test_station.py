@@ -17,7 +17,7 @@ from crossbuck.site import topics
 from crossbuck.site.load import find_site, load_site
 from crossbuck.vital import wire
 from crossbuck.vital.names import SIGHT_PIN
-from crossbuck_camera import extra, picture_message, pins, setup_requests
+from crossbuck_camera import extra, picture_message, pin_driver, setup_requests
 from crossbuck_camera import station as real_camera
 from crossbuck_camera.vision import model
 from crossbuck_camera.vision.pictures import jpeg
@@ -80,13 +80,13 @@ def test_it_judges_a_folder_and_outlives_a_hung_model(broker, tmp_path, monkeypa
     site, service = station(tmp_path, broker.url, **settings)
     listener = Listener(site, broker.url)
 
-    async def film():
+    async def drop_pictures():
         while True:
             (tray / "now.jpg").write_bytes(jpeg(view[0]()))
             await asyncio.sleep(0.1)
 
     async def watch():
-        async with running(service.run(), listener.connection.run(), film()):
+        async with running(service.run(), listener.connection.run(), drop_pictures()):
             await listener.hears("clear")
             may_answer.clear()
             await listener.hears("unknown", "no-picture")
@@ -106,9 +106,9 @@ def test_a_hung_vision_thread_starves_systemds_watchdog(broker, tmp_path, monkey
     monkeypatch.setenv("WATCHDOG_USEC", "40000")
     monkeypatch.delenv("WATCHDOG_PID", raising=False)
     monkeypatch.setattr(watchdog, "_notify", told.append)
-    monkeypatch.setattr(pins, "HUNG_S", 0.5)
-    monkeypatch.setattr(pins, "HANG_CHECK_S", 0.02)
-    monkeypatch.setattr(pins.CameraPins, "_look", lambda _: may_look.wait() and None)
+    monkeypatch.setattr(pin_driver, "HUNG_S", 0.5)
+    monkeypatch.setattr(pin_driver, "HANG_CHECK_S", 0.02)
+    monkeypatch.setattr(pin_driver.CameraPins, "_look", lambda _: may_look.wait() and None)
     site, service = station(tmp_path, broker.url)
     listener = Listener(site, broker.url)
 
@@ -132,7 +132,7 @@ def test_a_hung_vision_thread_starves_systemds_watchdog(broker, tmp_path, monkey
 
 def test_each_new_failure_of_a_turn_is_logged(broker, tmp_path, monkeypatch, caplog):
     fails = iter([True, True, False, True])
-    monkeypatch.setattr(pins.CameraPins, "_attend", lambda _: next(fails, False) and 1 / 0)
+    monkeypatch.setattr(pin_driver.CameraPins, "_attend", lambda _: next(fails, False) and 1 / 0)
     _, service = station(tmp_path, broker.url)
 
     async def watch():
@@ -168,7 +168,7 @@ def test_a_monitor_at_another_node_reaches_it_at_its_own_broker(broker, tmp_path
 
     async def watch():
         async with running(service.run(), link.run()):
-            await until(lambda: states and link.screen.live(Clock().now_s()))
+            await until(lambda: states and link.latest.live(Clock().now_s()))
             return [(await link.ask(revert, key)).refusal for key in (KEY, "another")]
 
     assert asyncio.run(watch()) == [None, "That is not this crossing's key."]

@@ -3,7 +3,7 @@ import logging
 import pytest
 
 from crossbuck.runtime import logins
-from crossbuck_commissioning.doctor import hearing
+from crossbuck_commissioning.doctor import listener
 from crossbuck_commissioning.pin_test import proof
 from crossbuck_terminal import status
 
@@ -19,6 +19,6 @@ def own_settings(monkeypatch):
 @pytest.fixture
 def briefly(monkeypatch):
     """The tests' stations speak far more often than real ones."""
-    monkeypatch.setattr(hearing, "LISTEN_S", 0.4)
+    monkeypatch.setattr(listener, "LISTEN_S", 0.4)
     monkeypatch.setattr(status, "SETTLE_S", 0.3)
     monkeypatch.setattr(proof, "QUIET_S", 0.3)

@@ -16,7 +16,7 @@ from crossbuck.site import topics
 from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import load_site
 from crossbuck.vital.messages import DetectorState, SensorState
-from crossbuck_commissioning.doctor import disk, examine, hearing, pins, ports
+from crossbuck_commissioning.doctor import disk, examine, listener, pins, ports
 from crossbuck_coordinator.plan import line_clear
 from crossbuck_monitor.record.database import Database
 from crossbuck_radio_bridge.e32.settings import E32Settings
@@ -131,7 +131,7 @@ def test_the_command_keeps_passwords_to_itself_with_everything_down(tmp_path):
 @in_a_loop
 async def test_a_broker_or_a_device_that_hangs_is_left_behind(doctor, monkeypatch):
     released = threading.Event()
-    monkeypatch.setattr(hearing, "TIMEOUT_S", 0.2)
+    monkeypatch.setattr(listener, "TIMEOUT_S", 0.2)
     monkeypatch.setattr(examine, "PATIENCE_S", 0.5)
     monkeypatch.setattr(disk.shutil, "disk_usage", lambda _: released.wait())
     with socket.create_server(("127.0.0.1", 0)) as mute:

@@ -46,7 +46,7 @@ async def examined(path, folder, broker=None):
     return {c["name"]: f"{c['result']}: {c['detail']}" for c in checks if c["area"] == "camera"}
 
 
-async def filming(folder, picture):
+async def dropping_pictures(folder, picture):
     for seed in itertools.count():
         cv2.imwrite(str(folder / "tray" / ".next.bmp"), picture(seed))
         (folder / "tray" / ".next.bmp").replace(folder / "tray" / "view.bmp")
@@ -66,7 +66,7 @@ async def filming(folder, picture):
 )
 @in_a_loop
 async def test_the_present_verdict_is_given(site_file, tmp_path, picture, verdict):
-    async with running(filming(tmp_path, picture)):
+    async with running(dropping_pictures(tmp_path, picture)):
         found = await examined(site_file(), tmp_path)
     assert found["verdict"].startswith(verdict) and "640 by 360" in found["source"]
     assert found["model"].startswith("not-applicable") and not (tmp_path / "state").exists()

@@ -16,7 +16,7 @@ from crossbuck.site import topics
 from crossbuck.site.agreement import fingerprint
 from crossbuck.site.load import load_site
 from crossbuck_commissioning.doctor.echo import Echo
-from crossbuck_commissioning.pin_test import lookout, proof
+from crossbuck_commissioning.pin_test import proof, proof_listener
 from crossbuck_commissioning.pin_test.results import Stopped
 from crossbuck_radio_bridge.bridge import Bridge
 from crossbuck_radio_bridge.health import BridgeHealth, NodeHealth
@@ -135,7 +135,7 @@ async def test_outputs_that_something_else_drives_are_left_alone(broker, monkeyp
 
 @in_a_loop
 async def test_an_unreachable_broker_proves_nothing(monkeypatch, tmp_path, briefly):
-    monkeypatch.setattr(lookout, "TIMEOUT_S", 0.1)
+    monkeypatch.setattr(proof_listener, "TIMEOUT_S", 0.1)
     bench = Bench(monkeypatch, tmp_path)
     async with Installer(monkeypatch, bench.site, "barrier", nowhere()) as installer:
         pass
@@ -235,7 +235,7 @@ async def test_the_command_drops_a_green_on_mqtt_pins_at_ctrl_c_and_ctrl_z(broke
 
 
 async def is_proved(site, station, url):
-    watch = lookout.Lookout(site, station, url, Clock())
+    watch = proof_listener.ProofListener(site, station, url, Clock())
     async with running(watch.run()):
         try:
             await watch.prove()
@@ -249,7 +249,7 @@ async def is_proved(site, station, url):
 async def test_at_a_deployed_broker_only_the_installer_can_prove_silence(
     needs_mosquitto, monkeypatch, tmp_path, briefly
 ):
-    monkeypatch.setattr(lookout, "TIMEOUT_S", 1)
+    monkeypatch.setattr(proof_listener, "TIMEOUT_S", 1)
     with deployed.Bench(tmp_path) as bench:
         deployed.deploy(path := deployed.site_file(tmp_path), bench.out)
         site, host = load_site(str(path)), bench.out / "hosts" / "quarry.radio-gate"

@@ -6,9 +6,9 @@ import pytest
 from crossbuck.files.problems import BadInput
 from crossbuck.vital.wire import Ignored
 from crossbuck_monitor.fleet import archive as archives
-from crossbuck_monitor.fleet import clerk as clerks
+from crossbuck_monitor.fleet import archive_writer
 from crossbuck_monitor.fleet.archive import FILE_NAME, Archive, Known
-from crossbuck_monitor.fleet.clerk import Clerk
+from crossbuck_monitor.fleet.archive_writer import ArchiveWriter
 from crossbuck_monitor.fleet.messages import Batch
 from crossbuck_monitor.record.event import Event
 
@@ -90,29 +90,29 @@ def test_a_newer_or_damaged_file_is_refused_and_left_alone(tmp_path):
 
 def test_a_full_disk_gives_no_receipt_until_the_events_are_committed(tmp_path):
     archive, receipts = Archive(tmp_path), []
-    clerk = Clerk(archive, lambda site, _: receipts.append(len(kept(Archive(tmp_path)))))
+    writer = ArchiveWriter(archive, lambda site, _: receipts.append(len(kept(Archive(tmp_path)))))
 
     async def offer_until(pages, condition):
-        await clerk.ask(lambda archive: archive._db.execute(f"PRAGMA max_page_count = {pages}"))
-        clerk.note_batch("mill", batch(0, range(1, 101)))
+        await writer.ask(lambda archive: archive._db.execute(f"PRAGMA max_page_count = {pages}"))
+        writer.note_batch("mill", batch(0, range(1, 101)))
         while not condition():  # noqa: ASYNC110
             await asyncio.sleep(0.01)
 
     async def main():
-        running = asyncio.create_task(clerk.run())
-        await offer_until(1, lambda: clerk.trouble)
-        assert "disk is full" in clerk.trouble
+        running = asyncio.create_task(writer.run())
+        await offer_until(1, lambda: writer.trouble)
+        assert "disk is full" in writer.trouble
         assert receipts == []
         await offer_until(1000, lambda: receipts)
         running.cancel()
 
     asyncio.run(main())
-    assert (receipts, clerk.trouble) == ([100], None)
+    assert (receipts, writer.trouble) == ([100], None)
 
 
 def test_batches_do_not_pile_up_behind_a_slow_disk(tmp_path):
-    clerk = Clerk(Archive(tmp_path), print)
-    for n in range(clerks.MOST_WAITING):
-        clerk.note_batch(f"site-{n}", batch(0, []))
+    writer = ArchiveWriter(Archive(tmp_path), print)
+    for n in range(archive_writer.MOST_WAITING):
+        writer.note_batch(f"site-{n}", batch(0, []))
     with pytest.raises(Ignored, match="busy"):
-        clerk.note_batch("mill", batch(0, []))
+        writer.note_batch("mill", batch(0, []))

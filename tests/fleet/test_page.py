@@ -14,12 +14,12 @@ from tests.monitor.conftest import chromium, page  # noqa: F401
 MARKUP = "<img src=x id=injected>"
 
 
-def test_a_thousand_crossings_are_listed_searched_and_never_shown_stale(page, desk):
+def test_a_thousand_crossings_are_listed_searched_and_never_shown_stale(page, bench):
     dead = [Known(f"dead-{n:03}", "Gone", 1) for n in range(998)]
-    Archive(desk.folder / "centre").commit(dead, {}, {})
-    url = desk.start_centre()
-    desk.start_site("a-well", title="Pont-l'Évêque")
-    desk.start_site("b-alarmed", title=MARKUP, alarms=[MARKUP])
+    Archive(bench.folder / "centre").commit(dead, {}, {})
+    url = bench.start_centre()
+    bench.start_site("a-well", title="Pont-l'Évêque")
+    bench.start_site("b-alarmed", title=MARKUP, alarms=[MARKUP])
     page.set_viewport_size({"width": 360, "height": 740})
     page.goto(url)
     rows, shown = page.locator("#crossings li"), page.locator("#crossings li:not([hidden])")
@@ -37,14 +37,14 @@ def test_a_thousand_crossings_are_listed_searched_and_never_shown_stale(page, de
     expect(shown).to_have_count(1)
     expect(shown).to_contain_text("b-alarmed")
 
-    desk.stop(url)
+    bench.stop(url)
     expect(page.locator("#link")).to_have_text("Not live")
     expect(page.locator("#crossings li:not([data-condition=unknown])")).to_have_count(0)
 
 
-def test_a_crossing_opens_to_its_own_diagram_which_gives_no_orders(page, desk, monkeypatch):
-    url = desk.start_centre()
-    desk.start_site("mühle", alarms=[MARKUP])
+def test_a_crossing_opens_to_its_own_diagram_which_gives_no_orders(page, bench, monkeypatch):
+    url = bench.start_centre()
+    bench.start_site("mühle", alarms=[MARKUP])
     page.goto(url)
     page.locator("#crossings a").click()
     expect(page.locator("#headline")).to_have_text("Road open")
@@ -56,7 +56,7 @@ def test_a_crossing_opens_to_its_own_diagram_which_gives_no_orders(page, desk, m
     assert download.value.path().read_text().startswith("record,seq,time,")
 
     monkeypatch.setattr(crossing, "VIEW_LEASE_S", 0.5)
-    desk.stop("mühle")
+    bench.stop("mühle")
     expect(page.locator("#link")).to_have_text("Not live")
     expect(page.locator("#diagram .section:not([data-occupancy=unknown])")).to_have_count(0)
 
@@ -67,10 +67,10 @@ def test_a_crossing_opens_to_its_own_diagram_which_gives_no_orders(page, desk, m
     [("lever-frame", 6, "lever-frameLive"), ("train-stop", 0, "cab-1Out of range"), ("big", 0, "")],
 )
 def test_a_frame_and_cabs_are_shown_and_a_frame_too_large_to_send_is_left_out(
-    page, desk, tmp_path, name, levers, stations
+    page, bench, tmp_path, name, levers, stations
 ):
-    url = desk.start_centre()
-    desk.start_site(name, like=big_frame(tmp_path) if name == "big" else load_site(name))
+    url = bench.start_centre()
+    bench.start_site(name, like=big_frame(tmp_path) if name == "big" else load_site(name))
     page.goto(url)
     page.locator("#crossings a").click()
     expect(page.locator("#headline")).to_have_text("Road open")

@@ -12,7 +12,7 @@ from crossbuck.vital.messages import LeverState
 from crossbuck.vital.reasons import Reason, Why
 from crossbuck_lever_frame.vital.engine import Locking
 from crossbuck_monitor import levers
-from crossbuck_monitor.recipes import recipe
+from crossbuck_monitor.pull_orders import pull_order
 from tests.monitor.big_frame import big_frame
 from tests.monitor.test_view import Crossing
 
@@ -40,16 +40,16 @@ def test_the_bundled_frame_has_its_two_routes_and_its_colours():
 
 
 def test_points_that_hold_other_points_are_pulled_after_them():
-    assert recipe(locking("1,,,2", "2,,,", "3,,,"), 3, [1, 2]) == [[2], [1], [3]]
+    assert pull_order(locking("1,,,2", "2,,,", "3,,,"), 3, [1, 2]) == [[2], [1], [3]]
 
 
-def test_a_route_that_the_locking_forbids_has_no_recipe():
-    assert recipe(locking("1,2,,", "2,,,"), 1, left_normal=[2]) is None
-    assert recipe(locking("1,,2,", "2,,,"), 1, [2]) is None
-    assert recipe(locking("1,2,,", "2,1,,"), 1) is None
+def test_a_route_that_the_locking_forbids_has_no_pull_order():
+    assert pull_order(locking("1,2,,", "2,,,"), 1, left_normal=[2]) is None
+    assert pull_order(locking("1,,2,", "2,,,"), 1, [2]) is None
+    assert pull_order(locking("1,2,,", "2,1,,"), 1) is None
 
 
-def test_any_recipe_can_be_followed_with_each_stage_in_any_order():
+def test_any_pull_order_can_be_followed_with_each_stage_in_any_order():
     dice, followed = random.Random(7), 0
 
     def terms():
@@ -62,7 +62,7 @@ def test_any_recipe_can_be_followed_with_each_stage_in_any_order():
     for _ in range(800):
         rows = tuple(Lever(n, "", "", terms(), terms(), terms()) for n in range(1, 8))
         frame = Locking(Sheet(rows))
-        if stages := recipe(frame, 1, [2, 3], [4]):
+        if stages := pull_order(frame, 1, [2, 3], [4]):
             at = dict.fromkeys(range(1, 8), "normal")
             for lever in (n for stage in stages for n in dice.sample(stage, len(stage))):
                 assert frame.refusal(at, lever) is None, (rows, stages)

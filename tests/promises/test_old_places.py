@@ -1,5 +1,6 @@
 """A released program finds each name in its old place, whatever it imports first."""
 
+import asyncio
 import importlib
 import socket
 import subprocess
@@ -48,6 +49,28 @@ def test_a_name_that_only_moved_is_the_living_thing_and_can_be_patched(monkeypat
     with mock.patch("crossbuck.mqtt.TIMEOUT_S", 98):
         assert new.TIMEOUT_S == 98
     assert new.TIMEOUT_S == old.TIMEOUT_S == usual_s
+
+
+def test_a_name_that_left_a_living_module_can_still_be_patched_there():
+    old = "crossbuck_cli.commands.status.SETTLE_S"
+    new = importlib.import_module("crossbuck_terminal.status")
+    usual_s = new.SETTLE_S
+    with mock.patch(old, 98):
+        assert new.SETTLE_S == 98
+    assert usual_s == new.SETTLE_S
+
+
+def test_a_renamed_argument_or_member_answers_to_its_old_name(tmp_path):
+    from crossbuck_cli.camera_station import real_lookout
+    from crossbuck_cli.doctor import pins
+    from crossbuck_cli.doctor.visit import Visit
+
+    site = load_site("lora-camera").simulated(1)
+    visit = Visit(site, "site.yaml", hearings={}, folder=tmp_path, page_address=("127.0.0.1", 1))
+    assert visit.hearings == {}
+    assert [check.area for check in asyncio.run(pins.checks(visit=visit))] == ["pins"]
+    lookout = real_lookout(site.camera, "site.yaml", tmp_path)
+    assert lookout.shelf.zone_file.is_relative_to(tmp_path)
 
 
 def test_a_name_that_never_was_is_still_an_error():

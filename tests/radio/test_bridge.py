@@ -19,8 +19,8 @@ from crossbuck.vital.messages import (
     SensorState,
     TrainWarningState,
 )
-from crossbuck_radio_bridge.allowance import HOUR_S, Allowance
 from crossbuck_radio_bridge.bridge import OVERLOADED, Bridge
+from crossbuck_radio_bridge.duty_cycle import HOUR_S, DutyCycle
 from crossbuck_radio_bridge.modem import Received, Sent
 
 SITE = load_site("zigbee-chain")
@@ -103,7 +103,7 @@ def test_counts_too_large_for_a_greeting_are_left_out_of_it(count, trouble):
 
 
 def test_a_restart_earns_no_airtime():
-    assert not Allowance(0.1, 1, 0).permits(Now(10))
+    assert not DutyCycle(0.1, 1, 0).permits(Now(10))
 
 
 @given(st.sampled_from(["zigbee-chain", "lora-camera"]), st.binary(max_size=40), st.integers(0, 31))
@@ -120,12 +120,12 @@ def test_any_frame_is_counted_and_publishes_nothing(name, junk, header):
 @given(st.floats(0.001, 1), st.lists(st.floats(0, 2 * HOUR_S), min_size=1, max_size=3))
 def test_no_hour_holds_more_airtime_than_the_limit(limit, pauses_s):
     frame_s = max(1, 20 * limit)
-    allowance, now_s, sends_s = Allowance(limit, frame_s, 0), 0, []
+    duty_cycle, now_s, sends_s = DutyCycle(limit, frame_s, 0), 0, []
     for pause_s in pauses_s:
         now_s = start_s = now_s + pause_s
         while now_s < start_s + 1.1 * HOUR_S:
-            if allowance.permits(now := Now(now_s)):
-                allowance.spend(now_s, frame_s)
+            if duty_cycle.permits(now := Now(now_s)):
+                duty_cycle.spend(now_s, frame_s)
                 sends_s.append(now_s)
             else:
                 now_s = now.next_deadline_s

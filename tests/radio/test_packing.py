@@ -51,9 +51,9 @@ signals = st.builds(messages.TrainWarningState, aspects=st.fixed_dictionaries({"
 behind = st.none() | st.integers(0, 999)
 
 
-def carried(cargo, items):
-    cargo.write(out := Writer(), items)
-    return cargo.read(Reader(out.finish()))
+def carried(payload, items):
+    payload.write(out := Writer(), items)
+    return payload.read(Reader(out.finish()))
 
 
 @given(st.builds(Item, detectors, behind, st.integers(0, 2**31 - 1), counts), barriers, behind)

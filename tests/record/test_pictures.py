@@ -9,8 +9,8 @@ from crossbuck.vital.reasons import Reason, Why
 from crossbuck_camera import setup_requests
 from crossbuck_camera.picture_message import Caption, Shown
 from crossbuck_camera.vital.sight import Sight
-from crossbuck_monitor.record import album, pictures
-from crossbuck_monitor.record.album import DAY_S, Album
+from crossbuck_monitor.record import picture_store, pictures
+from crossbuck_monitor.record.picture_store import DAY_S, PictureStore
 from crossbuck_monitor.record.record import Record
 from crossbuck_monitor.record.recorder import Recorder
 from tests.record.bench import KEY, Crossing, flush, read, until
@@ -102,7 +102,7 @@ def test_requests_to_the_camera_are_recorded_with_their_answers_and_no_key(cross
 
 
 def test_a_step_of_the_date_neither_deletes_a_picture_early_nor_keeps_it_late(tmp_path):
-    kept, shown = Album(tmp_path, keep_days=7), picture(1)
+    kept, shown = PictureStore(tmp_path, keep_days=7), picture(1)
     kept.keep(0, DATE, shown)
     kept.tend(6 * DAY_S, DATE + YEAR_S)
     assert kept.find(6 * DAY_S, shown.id) == shown
@@ -113,30 +113,30 @@ def test_a_step_of_the_date_neither_deletes_a_picture_early_nor_keeps_it_late(tm
 
 @pytest.mark.parametrize(("stopped_days", "left_days"), [(0, 4), (3, 1), (-9000, 4)])
 def test_its_age_outlives_a_restart_even_with_no_date(tmp_path, stopped_days, left_days):
-    before = Album(tmp_path, keep_days=7)
+    before = PictureStore(tmp_path, keep_days=7)
     before.keep(0, DATE, picture(1))
     before.tend(3 * DAY_S, DATE)
-    after, date = Album(tmp_path, keep_days=7), DATE + stopped_days * DAY_S
+    after, date = PictureStore(tmp_path, keep_days=7), DATE + stopped_days * DAY_S
     for now_s, count in [(0, 1), (left_days * DAY_S - 1, 1), (left_days * DAY_S, 0)]:
         after.tend(now_s, date)
         assert len(files(tmp_path)) == count
 
 
 def test_with_its_ages_lost_it_goes_by_the_files_dates_and_leaves_other_files(tmp_path):
-    before = Album(tmp_path, keep_days=7)
+    before = PictureStore(tmp_path, keep_days=7)
     for days in (6, 8):
         before.keep(0, DATE, picture(days))
         os.utime(tmp_path / "pictures" / f"{picture(days).id}.jpg", (0, DATE - days * DAY_S))
     (tmp_path / "pictures" / "ages.json").write_text("{")
     (tmp_path / "pictures" / "mine.jpg").touch()
-    Album(tmp_path, keep_days=7).tend(0, DATE)
+    PictureStore(tmp_path, keep_days=7).tend(0, DATE)
     assert files(tmp_path) == sorted([picture(6).id, "mine"])
 
 
 @pytest.mark.parametrize(("limit", "value"), [("MOST_PICTURES", 2), ("LARGEST_BYTES", 8)])
 def test_the_oldest_pictures_make_room(tmp_path, monkeypatch, limit, value):
-    monkeypatch.setattr(album, limit, value)
-    kept = Album(tmp_path, keep_days=7)
+    monkeypatch.setattr(picture_store, limit, value)
+    kept = PictureStore(tmp_path, keep_days=7)
     for number in range(4):
         kept.keep(number, DATE, picture(number))
     assert files(tmp_path) == sorted(picture(number).id for number in (2, 3))

@@ -36,14 +36,14 @@ def write_video(target, pictures, kind=None, between=lambda: None):
 
 @contextmanager
 def camera(talk):
-    """Calls `talk(reader, writer, visit)` for each connection, and gives the port."""
-    visits = count()
+    """Calls `talk(reader, writer, attempt)` for each connection, and gives the port."""
+    attempts = count()
 
     class Handler(StreamRequestHandler):
         def handle(self):
             self.connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             with suppress(OSError, av.FFmpegError):
-                talk(self.rfile, self.wfile, next(visits))
+                talk(self.rfile, self.wfile, next(attempts))
 
     with ThreadingTCPServer(("127.0.0.1", 0), Handler) as server:
         server.daemon_threads = True

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from crossbuck.files.problems import BadInput
-from crossbuck_camera.vision.eye import Eye
+from crossbuck_camera.vision.classifier import Classifier
 from crossbuck_camera.vision.model import Model
 from crossbuck_camera.vision.pictures import read_picture
 from tests.vision.models import end_to_end, fixed_model
@@ -88,5 +88,5 @@ def test_either_way_says_occupied_and_only_both_say_clear(
     tmp_path, row, empties, picture, verdict, cause
 ):
     model = Model(fixed_model(tmp_path / "m.onnx", end_to_end(row)))
-    sight = Eye(ZONE, empties, model).judge(picture)
+    sight = Classifier(ZONE, empties, model).judge(picture)
     assert (sight.verdict, sight.cause) == (verdict, cause)

@@ -9,7 +9,7 @@ from crossbuck_camera.sources import Feed, video
 from crossbuck_camera.sources.feed import without_secrets
 from crossbuck_camera.sources.folder import Folder
 from crossbuck_camera.sources.lag import Lag
-from crossbuck_camera.sources.shots import SourceFailed
+from crossbuck_camera.sources.lazy_frames import SourceFailed
 from crossbuck_camera.vision.pictures import jpeg
 from tests.support.waiting import wait_until
 from tests.vision import streams
@@ -48,21 +48,21 @@ def test_a_folder_skips_what_is_no_newer_than_it_has_served(tmp_path):
     folder, now_s = Folder(tmp_path), tmp_path.stat().st_mtime
     drop(tmp_path / "there.jpg", now_s - 100)
     drop(tmp_path / "misdated.jpg", now_s + 3600)
-    shots = folder.shots()
-    assert next(shots) is None
+    frames = folder.frames()
+    assert next(frames) is None
     drop(tmp_path / "older.jpg", now_s - 200)
-    assert next(shots) is None
+    assert next(frames) is None
     drop(tmp_path / "live.jpg", now_s - 10)
-    assert next(shots)
+    assert next(frames)
     drop(tmp_path / "late.jpg", now_s - 11)
-    assert next(shots) is None
+    assert next(frames) is None
     for name in ("live.jpg", "misdated.jpg"):
         (tmp_path / name).rename(tmp_path / f"renamed-{name}")
-        assert next(shots) is None
+        assert next(frames) is None
 
     for file in tmp_path.iterdir():
         file.unlink()
-    reopened = folder.shots()
+    reopened = folder.frames()
     assert next(reopened) is None
     drop(tmp_path / "late.jpg", now_s - 11)
     assert next(reopened) is None
@@ -73,12 +73,12 @@ def test_a_folder_skips_what_is_no_newer_than_it_has_served(tmp_path):
 def test_a_video_that_breaks_off_is_not_played_again(tmp_path, monkeypatch):
     plays = []
 
-    def shots(*_):
+    def frames(*_):
         plays.append(1)
         yield time.monotonic(), lambda: grey(50)
         raise SourceFailed("it is damaged")
 
-    monkeypatch.setattr(video, "shots", shots)
+    monkeypatch.setattr(video, "frames", frames)
     monkeypatch.setattr("crossbuck_camera.sources.feed.RETRY_S", 0.01)
     (tmp_path / "a.mp4").touch()
     with Feed(str(tmp_path / "a.mp4")) as feed:
@@ -89,7 +89,7 @@ def test_a_video_that_breaks_off_is_not_played_again(tmp_path, monkeypatch):
 def test_a_recording_behind_an_address_is_refused(tmp_path):
     streams.write_video(str(tmp_path / "a.mp4"), [grey(50)] * 10)
     with pytest.raises(SourceFailed, match="is a recording"):
-        next(video.shots(f"file://{tmp_path}/a.mp4", 1))
+        next(video.frames(f"file://{tmp_path}/a.mp4", 1))
 
 
 def test_a_video_plays_in_real_time_and_then_falls_silent(tmp_path):
@@ -124,9 +124,9 @@ def test_a_stream_gives_its_newest_picture(scheme, talk):
 
 
 def test_a_snapshot_address_is_asked_again_and_again():
-    def talk(reader, writer, visit):
+    def talk(reader, writer, attempt):
         streams.answer(reader, writer, "image/jpeg")
-        writer.write(jpeg(grey(200 if visit else 50)))
+        writer.write(jpeg(grey(200 if attempt else 50)))
 
     with camera(talk) as port, Feed(f"http://127.0.0.1:{port}/snapshot.jpg") as feed:
         assert wait_for_level(feed, 200).picture.shape == (48, 64, 3)
@@ -134,8 +134,8 @@ def test_a_snapshot_address_is_asked_again_and_again():
 
 @pytest.mark.slow
 def test_a_stream_that_falls_silent_is_opened_again():
-    def talk(reader, writer, visit):
-        streams.motion_jpeg(reader, writer, repeat(grey(200)) if visit else [grey(50)] * 30)
+    def talk(reader, writer, attempt):
+        streams.motion_jpeg(reader, writer, repeat(grey(200)) if attempt else [grey(50)] * 30)
         reader.read()
 
     with camera(talk) as port, Feed(f"http://127.0.0.1:{port}/", patience_s=1) as feed:
@@ -144,29 +144,29 @@ def test_a_stream_that_falls_silent_is_opened_again():
 
 @pytest.mark.slow
 def test_a_lagging_stream_is_not_served_as_live():
-    visits = []
+    attempts = []
 
-    def talk(reader, writer, visit):
-        visits.append(time.monotonic())
+    def talk(reader, writer, attempt):
+        attempts.append(time.monotonic())
         streams.transport_stream(reader, writer, (grey(n % 250) for n in count(20, 2)), speed=0.4)
 
     with camera(talk) as port, Feed(f"http://127.0.0.1:{port}/") as feed:
         served, deadline_s = [], time.monotonic() + 30
-        while len(visits) < 2:
+        while len(attempts) < 2:
             assert time.monotonic() < deadline_s
             served += [time.monotonic()] if feed.take(0.1) else []
-        assert served and visits[1] - served[-1] > 2
+        assert served and attempts[1] - served[-1] > 2
 
 
 def test_a_read_that_hangs_for_ever_is_left_behind(monkeypatch):
-    never, visits = threading.Event(), count()
+    never, attempts = threading.Event(), count()
 
-    def shots(_):
-        if not next(visits):
+    def frames(_):
+        if not next(attempts):
             never.wait()
         yield time.monotonic(), lambda: grey(200)
 
-    monkeypatch.setattr(Feed, "_open", shots)
+    monkeypatch.setattr(Feed, "_open", frames)
     monkeypatch.setattr("crossbuck_camera.sources.feed.RETRY_S", 0.05)
     with Feed("/dev/video0", patience_s=0.05) as feed:
         assert level(feed.take(10)) == 200

@@ -1,4 +1,4 @@
-"""`crossbuck camera`: the station's own eye, run over files."""
+"""`crossbuck camera`: the station's own classifier, run over files."""
 
 import argparse
 from pathlib import Path

@@ -11,7 +11,7 @@ from crossbuck_cli.outcome import Outcome
 from crossbuck_monitor.fleet.archive import USUAL_KEEP
 from crossbuck_monitor.fleet.server import run_centre
 from crossbuck_monitor.fleet.topics import GROUPS, Shard
-from crossbuck_monitor.guard import is_own_host
+from crossbuck_monitor.origin_check import is_own_host
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 from crossbuck_cli import options
 from crossbuck_cli.outcome import Outcome
 from crossbuck_cli.reporting import event_line, live_outcome
-from crossbuck_simulator.demo import Demo, load_demo
+from crossbuck_simulator import demo
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,10 +39,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> Outcome:
     logging.disable(logging.WARNING)
-    path, scenario = load_demo(args.site, args.scenario)
+    path, scenario = demo.load_demo(args.site, args.scenario)
     say = partial(print, file=sys.stderr if args.json else sys.stdout, flush=True)
-    demo = Demo(
+    runner = demo.Demo(
         say, lambda event: say(event_line(event)), args.trains, args.speed, args.embedded_broker
     )
-    report = demo.play(path, scenario, args.listen)
-    return live_outcome(report, demo.trouble)
+    report = runner.play(path, scenario, args.listen)
+    return live_outcome(report, runner.trouble)

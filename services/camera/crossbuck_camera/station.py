@@ -15,7 +15,7 @@ from crossbuck_camera import extra
 from crossbuck_camera.plan import make_logic
 
 if TYPE_CHECKING:
-    from crossbuck_camera.lookout import Lookout
+    from crossbuck_camera.zone_watcher import ZoneWatcher
 
 
 def assemble(host: Host, name: str) -> Runner:
@@ -23,11 +23,11 @@ def assemble(host: Host, name: str) -> Runner:
     assert camera
     if not extra.is_installed():
         raise BadInput(f"the camera needs more packages: {extra.INSTALL}")
-    return watching(host, name, camera.source, real_lookout(camera, host.site_file, host.folder))
+    return watching(host, name, camera.source, make_watcher(camera, host.site_file, host.folder))
 
 
-def watching(host: Host, name: str, source: str, lookout: "Lookout") -> Runner:
-    from crossbuck_camera.pins import CameraPins
+def watching(host: Host, name: str, source: str, watcher: "ZoneWatcher") -> Runner:
+    from crossbuck_camera.pin_driver import CameraPins
     from crossbuck_camera.sources import Feed
 
     def make_pins(name: str, clock: Clock, ignore: Callable[[str], None]) -> Driver:
@@ -35,17 +35,17 @@ def watching(host: Host, name: str, source: str, lookout: "Lookout") -> Runner:
         # The field counts a station as running while its wires are plugged in.
         has_wires = host.field or name in site.pins.heartbeats
         wires = host.pins(name, clock, ignore) if has_wires else None
-        return CameraPins(site, broker, clock, Feed(source), lookout, key_file, ignore, wires)
+        return CameraPins(site, broker, clock, Feed(source), watcher, key_file, ignore, wires)
 
     return host.runner(name, make_logic, make_pins=make_pins)
 
 
-def real_lookout(camera: Camera, site_file: str, folder: Path) -> "Lookout":
-    from crossbuck_camera.lookout import Lookout
-    from crossbuck_camera.shelf import Shelf
+def make_watcher(camera: Camera, site_file: str, folder: Path) -> "ZoneWatcher":
+    from crossbuck_camera.setup_store import SetupStore
     from crossbuck_camera.vision.model import Model
     from crossbuck_camera.vision.pictures import read_folder
     from crossbuck_camera.vision.zone import Zone
+    from crossbuck_camera.zone_watcher import ZoneWatcher
 
     try:
         zone = Zone(corners(camera.zone)) if camera.zone else None
@@ -56,4 +56,4 @@ def real_lookout(camera: Camera, site_file: str, folder: Path) -> "Lookout":
         raise BadInput([Problem(str(error), site_file, key=key)]) from None
     model = Model(camera.model, camera.confidence, camera.threads) if camera.model else None
     empties = read_folder(camera.empty) if camera.empty else []
-    return Lookout(Shelf(folder), zone, empties, model, camera.frozen_s)
+    return ZoneWatcher(SetupStore(folder), zone, empties, model, camera.frozen_s)

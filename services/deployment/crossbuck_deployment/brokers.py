@@ -7,7 +7,7 @@ from crossbuck.site.fields import Endpoint
 from crossbuck_deployment import mosquitto
 from crossbuck_deployment.access import Grant
 from crossbuck_deployment.program import Program
-from crossbuck_deployment.vault import Vault
+from crossbuck_deployment.secret_store import SecretStore
 
 
 def by_broker(grants: Sequence[Grant]) -> list[list[Grant]]:
@@ -18,20 +18,20 @@ def by_broker(grants: Sequence[Grant]) -> list[list[Grant]]:
     return list(groups.values())
 
 
-def program(name: str, grants: Sequence[Grant], vault: Vault) -> Program:
+def program(name: str, grants: Sequence[Grant], secrets: SecretStore) -> Program:
     at, rights = grants[0].broker, [grant.rights for grant in grants]
-    passwords = {each.user: vault.password(each.user) for each in rights}
+    passwords = {each.user: secrets.password(each.user) for each in rights}
     listener = at._replace(host=mosquitto.interface(at.host))
     names = {grant.broker.host for grant in grants}
-    return mosquitto.broker(name, [listener], rights, passwords, vault, names)
+    return mosquitto.broker(name, [listener], rights, passwords, secrets, names)
 
 
-def logins(user: str, grants: Sequence[Grant], vault: Vault) -> dict[Endpoint, Login]:
+def logins(user: str, grants: Sequence[Grant], secrets: SecretStore) -> dict[Endpoint, Login]:
     return {
         grant.broker: Login(
             user=user,
-            password=vault.password(user),
-            ca=vault.authority.certificate() if grant.broker.tls else None,
+            password=secrets.password(user),
+            ca=secrets.authority.certificate() if grant.broker.tls else None,
         )
         for grant in grants
         if grant.rights.user == user

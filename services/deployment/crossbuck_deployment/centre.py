@@ -15,7 +15,7 @@ from crossbuck.site.model import Site
 from crossbuck_deployment import access, mosquitto
 from crossbuck_deployment.mosquitto import EVERY_INTERFACE, LOOPBACK
 from crossbuck_deployment.program import LOGIN, STATE, Host, Program, login_file
-from crossbuck_deployment.vault import Vault
+from crossbuck_deployment.secret_store import SecretStore
 
 PAGE_PORT = 8090
 MEMBERSHIP = "centre.json"
@@ -30,10 +30,10 @@ class Member(Settings):
 
 
 class Centre:
-    def __init__(self, vault: Vault, sites_folder: Path) -> None:
-        self._vault = vault
+    def __init__(self, secrets: SecretStore, sites_folder: Path) -> None:
+        self._secrets = secrets
         self._sites_folder = sites_folder
-        self._given_ca = vault.folder / "given-ca.crt"
+        self._given_ca = secrets.folder / "given-ca.crt"
 
     def trust(self, ca_file: Path) -> None:
         """From now on the centre has a broker of the railway's own, which this CA vouches for."""
@@ -46,13 +46,13 @@ class Centre:
         # Only the certificates, since such a file may hold the CA's key too.
         store.save(self._given_ca, "".join(map(ssl.DER_cert_to_PEM_cert, certificates)).encode())
 
-    def admit(self, site: Site, site_vault: Vault) -> dict[Endpoint, Login]:
+    def admit(self, site: Site, site_secrets: SecretStore) -> dict[Endpoint, Login]:
         """Returns the logins of the site's monitor."""
-        record = site_vault.folder / MEMBERSHIP
+        record = site_secrets.folder / MEMBERSHIP
         if not site.centre:
             record.unlink(missing_ok=True)
             return {}
-        member = Member(name=site.name, urls=site.centre, password=site_vault.key("centre.key"))
+        member = Member(name=site.name, urls=site.centre, password=site_secrets.key("centre.key"))
         login = Login(user=site.name, password=member.password, ca=self._ca())
         store.save(record, member.model_dump_json().encode())
         return {endpoint(url): login for url in site.centre}
@@ -62,7 +62,7 @@ class Centre:
         if not members:
             return None
         rights = access.at_centre(member.name for member in members)
-        passwords = {access.CENTRE: self._vault.password(access.CENTRE)}
+        passwords = {access.CENTRE: self._secrets.password(access.CENTRE)}
         passwords |= {member.name: member.password for member in members}
         addresses = sorted({endpoint(url) for member in members for url in member.urls})
         host = Host("centre", notes=[f"The page is at http://{LOOPBACK}:{PAGE_PORT}/."])
@@ -73,7 +73,7 @@ class Centre:
         else:
             listeners, names = _listeners(addresses), {at.host for at in addresses}
             host.programs.append(
-                mosquitto.broker("broker", listeners, rights, passwords, self._vault, names)
+                mosquitto.broker("broker", listeners, rights, passwords, self._secrets, names)
             )
             host.notes.append(f"Sites call this computer at {', '.join(map(str, addresses))}.")
             addresses = [listeners[0]._replace(host=listeners[0].host or LOOPBACK)]
@@ -83,7 +83,7 @@ class Centre:
     def _ca(self) -> str:
         if self._given_ca.exists():
             return self._given_ca.read_text()
-        return self._vault.authority.certificate()
+        return self._secrets.authority.certificate()
 
     def _watcher(self, addresses: list[Endpoint], password: str) -> Program:
         login = Login(user=access.CENTRE, password=password, ca=self._ca())

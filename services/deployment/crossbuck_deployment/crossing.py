@@ -13,7 +13,7 @@ from crossbuck_deployment import access, brokers, devices
 from crossbuck_deployment.access import OPERATOR, Grant
 from crossbuck_deployment.mosquitto import LOOPBACK, is_loopback
 from crossbuck_deployment.program import LOGIN, STATE, Files, Host, Program, login_file, slug
-from crossbuck_deployment.vault import Vault
+from crossbuck_deployment.secret_store import SecretStore
 
 PINS_BROKER = "broker.pins"
 FIRST_START = f"""\
@@ -35,10 +35,12 @@ class Choices:
 
 
 class Crossing:
-    def __init__(self, site: Site, site_files: Files, vault: Vault, choices: Choices) -> None:
+    def __init__(
+        self, site: Site, site_files: Files, secrets: SecretStore, choices: Choices
+    ) -> None:
         self._site = site
         self._site_files = site_files
-        self._vault = vault
+        self._secrets = secrets
         self._choices = choices
         self._grants = access.of_real_site(site)
         self._hosts: dict[str | None, Host] = {}
@@ -105,7 +107,7 @@ class Crossing:
         is_for_stations = at == endpoint(links.broker_of(self._site, node or COORDINATOR))
         host = self._host(node if is_for_stations or is_loopback(at.host) else PINS_BROKER)
         name = "broker" if is_for_stations else PINS_BROKER
-        host.programs.append(brokers.program(name, grants, self._vault))
+        host.programs.append(brokers.program(name, grants, self._secrets))
         if not is_loopback(at.host):
             host.notes.append(f"This computer must be `{at.host}`.")
         elif any(grant.rights.user.endswith(".io") for grant in grants):
@@ -116,17 +118,17 @@ class Crossing:
             )
 
     def _add_login(self, host: Host, user: str) -> None:
-        logins = brokers.logins(user, self._grants, self._vault)
+        logins = brokers.logins(user, self._grants, self._secrets)
         host.files[f"logins/{slug(user)}.json"] = login_file(logins)
 
     def _key(self, name: str) -> bytes:
-        return f"{self._vault.key(name)}\n".encode()
+        return f"{self._secrets.key(name)}\n".encode()
 
     def _program(self, name: str, index: int, more: dict[Endpoint, Login]) -> Program:
         is_camera = self._site.stations.get(name) == "camera"
         keys = ("operator.key",) * (name == COORDINATOR or is_camera)
         keys += ("radio.key",) * (name in self._site.nodes)
-        logins = brokers.logins(name, self._grants, self._vault) | more
+        logins = brokers.logins(name, self._grants, self._secrets) | more
         files = self._site_files | {LOGIN: login_file(logins)}
         files |= {key: self._key(key) for key in keys}
         if name == MONITOR:

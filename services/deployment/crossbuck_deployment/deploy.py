@@ -9,7 +9,7 @@ from crossbuck_deployment import compose, folder, systemd
 from crossbuck_deployment.centre import Centre
 from crossbuck_deployment.crossing import Choices, Crossing
 from crossbuck_deployment.program import Files, Host, slug
-from crossbuck_deployment.vault import Vault
+from crossbuck_deployment.secret_store import SecretStore
 
 FORMATS = {"compose": (compose.files, compose.steps), "systemd": (systemd.files, systemd.steps)}
 
@@ -35,21 +35,24 @@ def _write(
     site: Site, site_files: Files, root: Path, form: str, choices: Choices, centre_ca: Path | None
 ) -> dict[Path, Host]:
     sites = root / "secrets" / "sites"
-    vault, centre_vault = Vault(sites / slug(site.name)), Vault(root / "secrets" / "centre")
-    crossing = Crossing(site, site_files, vault, choices)
+    secrets, centre_secrets = (
+        SecretStore(sites / slug(site.name)),
+        SecretStore(root / "secrets" / "centre"),
+    )
+    crossing = Crossing(site, site_files, secrets, choices)
     folder.claim(root)
-    centre = Centre(centre_vault, sites)
+    centre = Centre(centre_secrets, sites)
     if centre_ca:
         centre.trust(centre_ca)
 
-    hosts = crossing.hosts(centre.admit(site, vault))
+    hosts = crossing.hosts(centre.admit(site, secrets))
     files = {f"{h.name}/{name}": data for h in hosts for name, data in _files(h, form).items()}
-    folder.replace(root / "hosts", files, vault.folder / "written")
+    folder.replace(root / "hosts", files, secrets.folder / "written")
     written = {root / "hosts" / host.name: host for host in hosts}
 
     host = centre.host()
     folder.replace(
-        root / "centre", _files(host, form) if host else {}, centre_vault.folder / "written"
+        root / "centre", _files(host, form) if host else {}, centre_secrets.folder / "written"
     )
     return written | {root / "centre": host} if host else written
 

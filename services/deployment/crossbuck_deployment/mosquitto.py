@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from crossbuck.site.fields import Endpoint
 from crossbuck_deployment.access import CENTRE, Rights
 from crossbuck_deployment.program import Files, Program
-from crossbuck_deployment.vault import Vault
+from crossbuck_deployment.secret_store import SecretStore
 
 HEALTH = "health.check"
 ROUNDS = 101
@@ -54,11 +54,11 @@ def broker(
     listeners: Sequence[Endpoint],
     rights: Sequence[Rights],
     passwords: dict[str, str],
-    vault: Vault,
+    secrets: SecretStore,
     names: Iterable[str],
 ) -> Program:
     """Each listener's host is an interface. `names` go in the certificate, if it needs one."""
-    passwords = passwords | {HEALTH: vault.password(HEALTH)}
+    passwords = passwords | {HEALTH: secrets.password(HEALTH)}
     # Or one site could fill the centre's broker. An I/O module may need to set the flag.
     settings = SETTINGS + "retain_available false\n" * (CENTRE in passwords)
     files: Files = {
@@ -69,8 +69,8 @@ def broker(
         "mosquitto_sub": _health_options(listeners[0], passwords[HEALTH]).encode(),
     }
     if listeners[0].tls:
-        key, certificate = vault.authority.issue(name, {*names, LOOPBACK})
-        ca = vault.authority.certificate().encode()
+        key, certificate = secrets.authority.issue(name, {*names, LOOPBACK})
+        ca = secrets.authority.certificate().encode()
         files |= {"server.key": key, "server.crt": certificate, "ca.crt": ca}
     return Program(name, ("mosquitto", "-c", "mosquitto.conf"), files)
 

@@ -12,7 +12,7 @@ from crossbuck.vital.names import LEVER_FRAME
 from crossbuck.vital.reasons import Reason, Why
 from crossbuck_lever_frame.vital.engine import Locking, Position
 from crossbuck_monitor import explain
-from crossbuck_monitor.recipes import recipe
+from crossbuck_monitor.pull_orders import pull_order
 from crossbuck_monitor.watch import Moment
 
 Json = dict[str, Any]
@@ -80,7 +80,7 @@ def _route(frame: LeverFrame, route: yard.Route) -> Json:
         "lever": route.lever,
         # A leg that leaves the site has no end.
         "legs": [[leg.line, leg.from_m, max(-1e6, min(leg.to_m, 1e6))] for leg in route.legs],
-        "pull": recipe(
+        "pull": pull_order(
             _locking(frame.locking), route.lever, reverse, route.points.keys() - reverse
         ),
     }
@@ -89,7 +89,7 @@ def _route(frame: LeverFrame, route: yard.Route) -> Json:
 def _distants(site: Site, frame: LeverFrame) -> list[Json]:
     homes = {(s.track, s.side): s.lever for s in site.signals.values() if s.type == "home"}
     return [
-        {"lever": s.lever, "pull": recipe(_locking(frame.locking), s.lever, [home])}
+        {"lever": s.lever, "pull": pull_order(_locking(frame.locking), s.lever, [home])}
         for s in site.signals.values()
         if s.type == "distant" and s.lever and (home := homes.get((s.track, s.side)))
     ]

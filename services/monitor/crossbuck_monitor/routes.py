@@ -22,11 +22,11 @@ from crossbuck_monitor import view
 from crossbuck_monitor.camera.link import CameraLink
 from crossbuck_monitor.camera.routes import CameraRoutes
 from crossbuck_monitor.demo_messages import Control
-from crossbuck_monitor.exchange import Slots, read_body, while_connected
-from crossbuck_monitor.guard import Guard
+from crossbuck_monitor.origin_check import OriginCheck
 from crossbuck_monitor.record.record import Record
 from crossbuck_monitor.record.recorder import Recorder
 from crossbuck_monitor.record.routes import RecordRoutes
+from crossbuck_monitor.request_limits import Slots, read_body, while_connected
 from crossbuck_monitor.stream import EventStream
 from crossbuck_monitor.watch import Moment, Watch
 
@@ -99,7 +99,7 @@ class Routes:
         if self.camera:
             routes += CameraRoutes(self.camera).routes
         handlers = {HTTPException: _refuse, ClientDisconnect: _refuse}
-        return Guard(Starlette(routes=routes, exception_handlers=handlers))
+        return OriginCheck(Starlette(routes=routes, exception_handlers=handlers))
 
     async def keep_record(self) -> None:
         """Look for silences until cancelled. Messages are examined as they come."""

@@ -9,7 +9,7 @@ from contextlib import suppress
 from starlette.requests import ClientDisconnect
 from starlette.types import Receive, Scope, Send
 
-from crossbuck_monitor.exchange import Slots, while_connected
+from crossbuck_monitor.request_limits import Slots, while_connected
 from crossbuck_monitor.view import Json
 
 MOST_STREAMS = 32

@@ -20,7 +20,7 @@ MARK = b"\x00survey1"
 LAYOUT = struct.Struct(">8s?BIIIB9x")
 SLACK_S = 0.5
 PACE = 1.1
-"""The sender spends its allowance this much faster, so that the answerer's always suffices."""
+"""The sender spends its airtime this much faster, so that the answerer's always suffices."""
 
 
 class Packet(NamedTuple):
@@ -45,7 +45,7 @@ class Surveying(Talker):
         radio = site.radio
         assert radio
         self.node = sorted(site.nodes).index(answerer)
-        self._allowance = turns.allowance(radio, now_s) if isinstance(radio, E32) else None
+        self._duty_cycle = turns.duty_cycle(radio, now_s) if isinstance(radio, E32) else None
         if isinstance(radio, E32):
             self._airtime_s = airtime.e32_airtime_s(LAYOUT.size, radio.air_rate_bps, radio.fec)
             self.one_way_s = airtime.e32_latency_s(LAYOUT.size, radio.air_rate_bps, radio.baud)
@@ -53,10 +53,10 @@ class Surveying(Talker):
             self.one_way_s = airtime.xbee_latency_s(LAYOUT.size, radio.baud, radio.api)
 
     def send(self, now: Now, to: int | None, packet: Packet, pace: float = 1) -> Outgoing | None:
-        if self._allowance:
-            if not self._allowance.permits(now):
+        if self._duty_cycle:
+            if not self._duty_cycle.permits(now):
                 return None
-            self._allowance.spend(now.s, pace * self._airtime_s)
+            self._duty_cycle.spend(now.s, pace * self._airtime_s)
         return Outgoing(to, LAYOUT.pack(MARK, *packet))
 
 

@@ -11,23 +11,23 @@ from crossbuck.site.radio.keys import E32
 from crossbuck.vital.logic import Now
 from crossbuck.vital.wire import Ignored
 from crossbuck_radio_bridge import frames
-from crossbuck_radio_bridge.allowance import Allowance
 from crossbuck_radio_bridge.channel import Channel
+from crossbuck_radio_bridge.duty_cycle import DutyCycle
 from crossbuck_radio_bridge.ends import Ends
 from crossbuck_radio_bridge.modem import Received
 from crossbuck_radio_bridge.transceiver import Outgoing
 
 
-def allowance(radio: E32, now_s: float) -> Allowance:
+def duty_cycle(radio: E32, now_s: float) -> DutyCycle:
     longest_s = airtime.e32_airtime_s(budget.LARGEST_FRAME_BYTES, radio.air_rate_bps, radio.fec)
-    return Allowance(radio.duty_limit, longest_s, now_s)
+    return DutyCycle(radio.duty_limit, longest_s, now_s)
 
 
 class Turns(Channel):
     def __init__(self, site: Site, radio: E32, ends: Ends, now_s: float) -> None:
         super().__init__(site, ends, now_s)
         self._radio = radio
-        self._allowance = allowance(radio, now_s)
+        self._duty_cycle = duty_cycle(radio, now_s)
         self._turn_s = budget.budget(site).round_s / len(ends.links)
         self._order = cycle(ends.links)
         # An answer to its last call before a restart may still be on its way.
@@ -60,14 +60,14 @@ class Turns(Channel):
     def speak(self, now: Now) -> Outgoing | None:
         is_hub = self.ends.node == self.ends.hub
         has_turn = now.reached(self._next_call_s) if is_hub else now.s <= self._answer_by_s
-        if not has_turn or not self._allowance.permits(now):
+        if not has_turn or not self._duty_cycle.permits(now):
             return None
         self._next_call_s, self._answer_by_s = now.s + self._turn_s, -math.inf
         far = next(self._order)
-        health = partial(self.health, now.s) if self._allowance.has_spare(now.s) else None
+        health = partial(self.health, now.s) if self._duty_cycle.has_spare(now.s) else None
         payload = self.ends.frame_for(now.s, far, health)
         airtime_s = airtime.e32_airtime_s(len(payload), self._radio.air_rate_bps, self._radio.fec)
-        self._allowance.spend(now.s, airtime_s)
+        self._duty_cycle.spend(now.s, airtime_s)
         self.meter.transmit(now.s, airtime_s)
         self.meter.hops[far].sent += 1
         return Outgoing(None, payload)

@@ -15,14 +15,14 @@ def assemble(host: Host, name: str) -> Runner:
         log.warning("%s", extra.STAND_IN)
         return host.runner(name, make_logic)
 
-    from crossbuck_camera.lookout import Lookout
-    from crossbuck_camera.shelf import Shelf
+    from crossbuck_camera.setup_store import SetupStore
     from crossbuck_camera.vision.zone import Zone
+    from crossbuck_camera.zone_watcher import ZoneWatcher
     from crossbuck_simulator.pictures import ground, picture_feed
     from crossbuck_simulator.pictures.picture_feed import drop_folder
 
     # The site's own zone, references and model belong to another view than the painted one.
     assert host.site.camera
     zone, empties = Zone.between(*ground.LINES), picture_feed.empties(host.site)
-    lookout = Lookout(Shelf(host.folder), zone, empties, None, host.site.camera.frozen_s)
-    return station.watching(host, name, str(drop_folder(host.folder)), lookout)
+    watcher = ZoneWatcher(SetupStore(host.folder), zone, empties, None, host.site.camera.frozen_s)
+    return station.watching(host, name, str(drop_folder(host.folder)), watcher)

@@ -10,7 +10,7 @@ from crossbuck.files.problems import BadInput, Problem
 from crossbuck_camera.offline.setup import Setup
 from crossbuck_camera.sources.video import read_video
 from crossbuck_camera.vision.annotate import annotated
-from crossbuck_camera.vision.eye import Eye
+from crossbuck_camera.vision.classifier import Classifier
 from crossbuck_camera.vision.pictures import SUFFIXES, Picture, is_still, jpeg, read_picture
 from crossbuck_camera.vital.sight import Sight
 
@@ -47,7 +47,7 @@ def files_in(paths: Sequence[Path]) -> Iterator[Path]:
 class Examiner:
     def __init__(self, setup: Setup, copies: Path | None) -> None:
         self._setup, self._copies = setup, copies
-        self._eye = self._eye_with(setup.empties)
+        self._classifier = self._classifier_with(setup.empties)
         self._names: set[str] = set()
 
     def examine(self, file: Path, label: str | None) -> Iterator[Judged]:
@@ -66,17 +66,21 @@ class Examiner:
         picture = read_picture(file)
         # Against itself any picture is clear, which would prove nothing.
         others = [empty for empty in self._setup.empties if not _same(empty, picture)]
-        eye = self._eye if len(others) == len(self._setup.empties) else self._eye_with(others)
-        yield Judged(file, label, eye.judge(picture), eye.evidence), picture
+        classifier = (
+            self._classifier
+            if len(others) == len(self._setup.empties)
+            else self._classifier_with(others)
+        )
+        yield Judged(file, label, classifier.judge(picture), classifier.evidence), picture
 
     def _video(self, file: Path, label: str | None) -> Iterator[tuple[Judged, Picture]]:
-        eye = self._eye_with(self._setup.empties)
+        classifier = self._classifier_with(self._setup.empties)
         for number, (at_s, picture) in enumerate(read_video(file)):
-            sight = eye.watch(at_s, picture)
-            yield Judged(file, label, sight, eye.evidence, (number, at_s)), picture
+            sight = classifier.watch(at_s, picture)
+            yield Judged(file, label, sight, classifier.evidence, (number, at_s)), picture
 
-    def _eye_with(self, empties: list[Picture]) -> Eye:
-        return Eye(self._setup.zone, empties, self._setup.model, self._setup.frozen_s)
+    def _classifier_with(self, empties: list[Picture]) -> Classifier:
+        return Classifier(self._setup.zone, empties, self._setup.model, self._setup.frozen_s)
 
     def _copy(self, judged: Judged, picture: Picture) -> None:
         if not self._copies:

@@ -8,7 +8,7 @@ from crossbuck.files.problems import BadInput, Problem
 from crossbuck.runtime import store
 from crossbuck.site.camera.keys import Camera, corners
 from crossbuck.site.load import load_site
-from crossbuck_camera.shelf import Shelf
+from crossbuck_camera.setup_store import SetupStore
 from crossbuck_camera.vision.model import Model
 from crossbuck_camera.vision.pictures import Picture, read_folder, read_picture
 from crossbuck_camera.vision.zone import Zone
@@ -34,13 +34,13 @@ def make_setup(
     copies: Path | None = None,
 ) -> Setup:
     """Whatever is not given comes from the site's camera. `copies` is where output will go."""
-    camera, shelf = Camera(source="files", frozen_s=2), None
+    camera, setup_store = Camera(source="files", frozen_s=2), None
     if site_file:
         site = load_site(site_file)
         if not site.camera:
             raise BadInput([Problem("has no `camera` section", site_file)])
-        camera, shelf = site.camera, Shelf(state or store.usual_folder(site))
-    zone = _given(corners_text, lines) or _drawn(shelf) or _given(camera.zone, camera.lines)
+        camera, setup_store = site.camera, SetupStore(state or store.usual_folder(site))
+    zone = _given(corners_text, lines) or _drawn(setup_store) or _given(camera.zone, camera.lines)
     if not zone:
         raise BadInput('give the danger zone, as --zone "x,y x,y x,y ..." or --lines')
     folder = empty or (Path(camera.empty) if camera.empty else None)
@@ -50,7 +50,9 @@ def make_setup(
         empties = _empties(empty)
     else:
         empties = read_folder(folder) if folder else []
-        captured = [shelf.empty(each.id) for each in shelf.empties()] if shelf else []
+        captured = (
+            [setup_store.empty(each.id) for each in setup_store.empties()] if setup_store else []
+        )
         empties += [each.picture for each in captured if each.serves(zone)]
     file = model_file or camera.model
     model = Model(file, confidence or camera.confidence, camera.threads) if file else None
@@ -67,14 +69,14 @@ def _given(zone: str | None, lines: Sequence[str] | None) -> Zone | None:
         raise BadInput([Problem(str(error), key=("lines" if lines else "zone",))]) from None
 
 
-def _drawn(shelf: Shelf | None) -> Zone | None:
-    if not shelf:
+def _drawn(setup_store: SetupStore | None) -> Zone | None:
+    if not setup_store:
         return None
     try:
-        drawn = shelf.zone()
+        drawn = setup_store.zone()
         return Zone(drawn.corners) if drawn else None
     except ValueError as error:
-        raise BadInput([Problem(str(error), str(shelf.zone_file))]) from None
+        raise BadInput([Problem(str(error), str(setup_store.zone_file))]) from None
 
 
 def _empties(path: Path) -> list[Picture]:

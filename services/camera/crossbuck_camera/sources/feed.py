@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Self
 
 from crossbuck_camera.sources.folder import Folder
-from crossbuck_camera.sources.shots import Shot, Shots, SourceFailed
+from crossbuck_camera.sources.lazy_frames import LazyFrame, LazyFrames, SourceFailed
 from crossbuck_camera.vision.pictures import Picture
 
 log = logging.getLogger(__name__)
@@ -44,7 +44,7 @@ class Feed:
         self._folder = Folder(Path(source))
         self._has_played = False
         self._patience_s = patience_s
-        self._newest: Shot | None = None
+        self._newest: LazyFrame | None = None
         self._arrived = threading.Condition()
         self._closed = threading.Event()
         self._reader: threading.Thread | None = None
@@ -68,9 +68,9 @@ class Feed:
         """A frame that has not been given before, or None if none comes in time."""
         with self._arrived:
             self._arrived.wait_for(lambda: self._newest or self._closed.is_set(), timeout_s)
-            shot, self._newest = self._newest, None
+            frame, self._newest = self._newest, None
         try:
-            return Frame(shot[0], shot[1]()) if shot else None
+            return Frame(frame[0], frame[1]()) if frame else None
         except Exception as error:
             self._report(_reason(error))
             return None
@@ -93,12 +93,12 @@ class Feed:
     def _read(self) -> None:
         while self._wanted():
             try:
-                for shot in self._open():
+                for frame in self._open():
                     if not self._wanted():
                         return
                     self._heard_s = time.monotonic()
-                    if shot:
-                        self._serve(shot)
+                    if frame:
+                        self._serve(frame)
             except Exception as error:  # Whatever a driver throws, the answer is to try again.
                 self._report(_reason(error))
             self._closed.wait(RETRY_S)
@@ -108,9 +108,9 @@ class Feed:
     def _wanted(self) -> bool:
         return self._reader is threading.current_thread() and not self._closed.is_set()
 
-    def _open(self) -> Shots:
+    def _open(self) -> LazyFrames:
         if "://" not in self._source and Path(self._source).is_dir():
-            return self._folder.shots()
+            return self._folder.frames()
         if "://" not in self._source and Path(self._source).is_file():
             if self._has_played:
                 raise SourceFailed("the video broke off, and is not played again")
@@ -118,11 +118,11 @@ class Feed:
             log.warning("%s is a recording, and shows nothing of the crossing now", self.name)
         from crossbuck_camera.sources import video  # FFmpeg is large, and a folder needs none.
 
-        return video.shots(self._source, self._patience_s)
+        return video.frames(self._source, self._patience_s)
 
-    def _serve(self, shot: Shot) -> None:
+    def _serve(self, frame: LazyFrame) -> None:
         with self._arrived:
-            self._newest = shot
+            self._newest = frame
             self._arrived.notify_all()
         if self.trouble:
             self.trouble = None

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from crossbuck.files.problems import BadInput
-from crossbuck_camera.sources.shots import Shot, Shots, SourceFailed
+from crossbuck_camera.sources.lazy_frames import LazyFrame, LazyFrames, SourceFailed
 from crossbuck_camera.vision.pictures import SUFFIXES, read_picture
 
 log = logging.getLogger(__name__)
@@ -28,7 +28,7 @@ class Folder:
         self._served: Stamp = (0, 0)
         self._is_skipping = False
 
-    def shots(self) -> Shots:
+    def frames(self) -> LazyFrames:
         """What is there at the start is of unknown age, and is never served."""
         looked_s, known = time.monotonic(), set(_listing(self._path).values())
         # A stray file with a date in the future must not silence the camera.
@@ -43,7 +43,7 @@ class Folder:
             known = set(listing.values())
             yield self._first_whole(sorted(new, reverse=True)[:MOST_TRIES], before_s)
 
-    def _first_whole(self, files: list[tuple[Stamp, str]], at_s: float) -> Shot | None:
+    def _first_whole(self, files: list[tuple[Stamp, str]], at_s: float) -> LazyFrame | None:
         """One that is still being written will change again, and be tried again."""
         for stamp, name in files:
             if stamp[0] < self._served[0] or stamp == self._served:

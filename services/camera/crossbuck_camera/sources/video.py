@@ -11,7 +11,7 @@ from av.container import InputContainer
 
 from crossbuck.files.problems import BadInput, Problem
 from crossbuck_camera.sources.lag import Lag
-from crossbuck_camera.sources.shots import Shots, SourceFailed
+from crossbuck_camera.sources.lazy_frames import LazyFrames, SourceFailed
 from crossbuck_camera.vision.pictures import MOST_PIXELS, Picture, decode
 
 MOST_LAG_S = 1
@@ -26,7 +26,7 @@ LIVE = {"rtsp_transport": "tcp", "analyzeduration": "500000", "allowed_media_typ
 FILE = {"protocol_whitelist": "file"}
 
 
-def shots(source: str, patience_s: float) -> Shots:
+def frames(source: str, patience_s: float) -> LazyFrames:
     if source.isdecimal():
         source = f"/dev/video{source}"
     if "://" in source:
@@ -58,7 +58,7 @@ def _timed(path: Path) -> Iterator[tuple[float, av.VideoFrame]]:
             raise SourceFailed("it has no frames")
 
 
-def _paced(path: Path) -> Shots:
+def _paced(path: Path) -> LazyFrames:
     """Plays once and then falls silent, as a dead camera does."""
     start_s = None
     for at_s, frame in _timed(path):
@@ -72,7 +72,7 @@ def _paced(path: Path) -> Shots:
         yield None
 
 
-def _live(source: str, kind: str | None, patience_s: float) -> Shots:
+def _live(source: str, kind: str | None, patience_s: float) -> LazyFrames:
     while True:
         asked_s = time.monotonic()
         with av.open(
@@ -97,7 +97,7 @@ def _live(source: str, kind: str | None, patience_s: float) -> Shots:
         raise SourceFailed("the stream has ended")
 
 
-def _motion_jpeg(container: InputContainer) -> Shots:
+def _motion_jpeg(container: InputContainer) -> LazyFrames:
     """It has no timestamps. Only what is taken is decoded, so the reader cannot fall behind."""
     settled_s = time.monotonic() + SETTLE_S
     for packet in container.demux(_stream(container)):
@@ -105,7 +105,7 @@ def _motion_jpeg(container: InputContainer) -> Shots:
         yield (now_s, partial(decode, bytes(packet))) if packet.size and now_s > settled_s else None
 
 
-def _stamped(container: InputContainer) -> Shots:
+def _stamped(container: InputContainer) -> LazyFrames:
     lag, settled_s = Lag(), time.monotonic() + SETTLE_S
     for frame in container.decode(_stream(container)):
         now_s = time.monotonic()

@@ -8,9 +8,9 @@ from crossbuck.site.fields import endpoint
 from crossbuck.site.model import Site
 from crossbuck.vital.messages import Alarming
 from crossbuck_commissioning.doctor.checks import Check, Subject
+from crossbuck_commissioning.doctor.computer import Computer
 from crossbuck_commissioning.doctor.echo import LOGIN
-from crossbuck_commissioning.doctor.hearing import Hearing
-from crossbuck_commissioning.doctor.visit import Visit
+from crossbuck_commissioning.doctor.listener import BrokerListener
 
 SLOW_S = 0.02
 """A packet that waits for an acknowledgement takes 40 ms."""
@@ -34,61 +34,63 @@ FAULTS = {
 }
 
 
-def checks(visit: Visit) -> Iterator[Check]:
-    for hearing in dict.fromkeys(visit.hearings.values()):
-        yield (reached := _reached(hearing))
+def checks(computer: Computer) -> Iterator[Check]:
+    for listener in dict.fromkeys(computer.listeners.values()):
+        yield (reached := _reached(listener))
         later = [Subject("broker", name) for name in ("round trip", "retained", "stations")]
         if reached.result != "passed":
             yield from (subject.not_checked("there is no broker to ask") for subject in later)
             continue
         trip, retained, stations = later
-        yield _round_trip(trip, hearing)
-        yield _retained(retained, hearing)
-        own = next(name for name, its in visit.hearings.items() if its is hearing)
-        yield from _stations(stations, visit.site, links.node_of(visit.site, own), hearing)
+        yield _round_trip(trip, listener)
+        yield _retained(retained, listener)
+        own = next(name for name, its in computer.listeners.items() if its is listener)
+        yield from _stations(stations, computer.site, links.node_of(computer.site, own), listener)
 
 
-def _reached(hearing: Hearing) -> Check:
-    at, subject = endpoint(hearing.url), Subject("broker", "connection")
-    if not hearing.moment.connected:
-        cause = hearing.connection.trouble or "no answer"
+def _reached(listener: BrokerListener) -> Check:
+    at, subject = endpoint(listener.url), Subject("broker", "connection")
+    if not listener.moment.connected:
+        cause = listener.connection.trouble or "no answer"
         mends = (mend for words, mend in MENDS.items() if any(w in cause.lower() for w in words))
         return subject.failed(f"{at}: {cause}", next(mends, NO_ANSWER))
-    if hearing.was_lost:
+    if listener.was_lost:
         return subject.failed(f"{at} dropped the connection", "look at its log and the network")
-    user = logins.for_broker(hearing.url).user
+    user = logins.for_broker(listener.url).user
     login = f"the login {user}" if user else "a client with no login"
     return subject.passed(f"{at} accepts {login}{', and its certificate is good' * at.tls}")
 
 
-def _round_trip(subject: Subject, hearing: Hearing) -> Check:
-    if not hearing.is_trusted:
-        mend = f"{LOGIN}, or let this one read state/+ and write {hearing.echo.topic}"
+def _round_trip(subject: Subject, listener: BrokerListener) -> Check:
+    if not listener.is_trusted:
+        mend = f"{LOGIN}, or let this one read state/+ and write {listener.echo.topic}"
         return subject.failed("an echo did not come back, so this login may be deaf", mend)
-    detail = f"{hearing.echo.round_trip_s * 1000:.1f} ms at best"
-    if hearing.echo.round_trip_s > SLOW_S:
+    detail = f"{listener.echo.round_trip_s * 1000:.1f} ms at best"
+    if listener.echo.round_trip_s > SLOW_S:
         mend = "give Mosquitto `set_tcp_nodelay true`, and look at the network and its load"
         return subject.failed(detail, mend)
     return subject.passed(detail)
 
 
-def _retained(subject: Subject, hearing: Hearing) -> Check:
-    if kept := sorted(hearing.retained):
+def _retained(subject: Subject, listener: BrokerListener) -> Check:
+    if kept := sorted(listener.retained):
         more = f" and {len(kept) - MOST_NAMED} more" * (len(kept) > MOST_NAMED)
         mend = "stop the sender retaining them, and clear each: mosquitto_pub -r -n -t TOPIC"
         return subject.failed(f"the broker retains {', '.join(kept[:MOST_NAMED])}{more}", mend)
-    if not hearing.is_trusted:
+    if not listener.is_trusted:
         return subject.not_checked("this login may not see every topic")
     return subject.passed("nothing is retained on the site's topics")
 
 
-def _stations(subject: Subject, site: Site, node: str | None, hearing: Hearing) -> Iterator[Check]:
+def _stations(
+    subject: Subject, site: Site, node: str | None, listener: BrokerListener
+) -> Iterator[Check]:
     """Far ones are left to the radio's check, since a round can outlast the listening."""
-    moment = hearing.moment
+    moment = listener.moment
     here = [name for name in site.stations if links.node_of(site, name) == node]
-    heard = [name for name in here if topics.state(site, name) in hearing.spoke]
+    heard = [name for name in here if topics.state(site, name) in listener.spoke]
     if not heard:
-        why = "none is running" if hearing.is_trusted else "this login may not hear them"
+        why = "none is running" if listener.is_trusted else "this login may not hear them"
         yield subject.not_checked(why)
     if live := [name for name in here if moment.health[name] == "live"]:
         yield subject.passed(f"heard, on this site file: {', '.join(live)}")
@@ -102,7 +104,7 @@ def _stations(subject: Subject, site: Site, node: str | None, hearing: Hearing) 
         elif name in heard and health in ("silent", "out-of-range"):
             mend = "run the same release everywhere, and let nothing else publish on its topic"
             yield station.failed(f"{name} sends what cannot be read, or has just stopped", mend)
-        elif name not in heard and not hearing.is_trusted:
+        elif name not in heard and not listener.is_trusted:
             yield station.not_checked("this login may not hear it")
         else:
             fault, mend = FAULTS.get(health, FAULTS["silent"])

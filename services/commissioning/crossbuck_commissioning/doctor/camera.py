@@ -8,11 +8,11 @@ from crossbuck.vital.messages import Blindness
 from crossbuck.vital.names import CAMERA
 from crossbuck_camera import extra
 from crossbuck_camera.picture_message import Setup
-from crossbuck_camera.station import real_lookout
+from crossbuck_camera.station import make_watcher
 from crossbuck_camera.vital.logic import NO_PICTURE
 from crossbuck_camera.vital.sight import Sight
 from crossbuck_commissioning.doctor.checks import Check, Subject
-from crossbuck_commissioning.doctor.visit import Visit
+from crossbuck_commissioning.doctor.computer import Computer
 
 PATIENCE_S = 3
 PACKAGES, SOURCE, MODEL, ZONE, EMPTIES, VERDICT = SUBJECTS = [
@@ -37,21 +37,21 @@ MENDS: dict[Blindness | None, str] = {
 }
 
 
-def checks(visit: Visit) -> list[Check]:
-    if not (camera := visit.site.camera):
+def checks(computer: Computer) -> list[Check]:
+    if not (camera := computer.site.camera):
         return []
-    if CAMERA not in visit.names:
+    if CAMERA not in computer.names:
         return [Subject("camera", CAMERA).not_checked(f"run doctor there, with --station {CAMERA}")]
-    is_running = visit.is_running(CAMERA)
-    found = list(_by_its_word(visit, camera) if is_running else _by_looking(visit, camera))
+    is_running = computer.is_running(CAMERA)
+    found = list(_by_its_word(computer, camera) if is_running else _by_looking(computer, camera))
     why = "it is running, and does not say" if is_running else "what is above must be mended first"
     rest = [s for s in SUBJECTS if s.name not in {check.name for check in found}]
     return found + [subject.not_checked(why) for subject in rest]
 
 
-def _by_its_word(visit: Visit, camera: Camera) -> Iterator[Check]:
+def _by_its_word(computer: Computer, camera: Camera) -> Iterator[Check]:
     """A USB camera takes one reader, and a second model would slow the first."""
-    if caption := visit.hearings[CAMERA].caption:
+    if caption := computer.listeners[CAMERA].caption:
         yield PACKAGES.passed("the running station has them")
         yield _source(caption.size, "it gives no picture")
         yield _model(camera)
@@ -59,35 +59,35 @@ def _by_its_word(visit: Visit, camera: Camera) -> Iterator[Check]:
         yield _verdict(caption.sight)
 
 
-def _by_looking(visit: Visit, camera: Camera) -> Iterator[Check]:
+def _by_looking(computer: Computer, camera: Camera) -> Iterator[Check]:
     if not extra.is_installed():
         yield PACKAGES.failed("the camera's packages are not installed", extra.INSTALL)
         return
     yield PACKAGES.passed("installed")
-    from crossbuck_camera.lookout import size_of  # these need the extra
     from crossbuck_camera.sources import Feed
+    from crossbuck_camera.zone_watcher import size_of  # these need the extra
 
     with Feed(camera.source, PATIENCE_S) as feed:
         try:
-            lookout = real_lookout(camera, visit.site_file, visit.folder)
+            watcher = make_watcher(camera, computer.site_file, computer.folder)
         except BadInput as error:
-            lookout = None
-            owners = {camera.model: MODEL, visit.site_file: ZONE}
+            watcher = None
+            owners = {camera.model: MODEL, computer.site_file: ZONE}
             subject = owners.get(error.problems[0].file or "", EMPTIES)
             yield subject.failed(str(error), "mend that file, or its name in the site file")
         frame = feed.take(PATIENCE_S)
         trouble = f"{feed.name}: {feed.trouble or f'no new picture in {PATIENCE_S} s'}"
         yield _source(size_of(frame.picture) if frame else None, trouble)
-        if not lookout:
+        if not watcher:
             return
-        sight = frame and lookout.watch(frame.at_s, frame.picture)
+        sight = frame and watcher.watch(frame.at_s, frame.picture)
         # It says clear only once it has watched for long enough to rule out a frozen picture.
         ends_s = frame.at_s + camera.frozen_s if frame else 0
         while frame and frame.at_s <= ends_s:
             frame = feed.take(camera.timeout_s)
-            sight = lookout.watch(frame.at_s, frame.picture) if frame else NO_PICTURE
+            sight = watcher.watch(frame.at_s, frame.picture) if frame else NO_PICTURE
     yield _model(camera)
-    yield from _set_up(lookout.setup, tuple(lookout.troubles))
+    yield from _set_up(watcher.setup, tuple(watcher.troubles))
     if sight:
         yield _verdict(sight)
 

@@ -14,7 +14,7 @@ from crossbuck.site.model import MONITOR
 from crossbuck.vital.names import BARRIER
 from crossbuck_barrier.vital.memory import Memory as BarrierMemory
 from crossbuck_commissioning.doctor.checks import Check, Subject
-from crossbuck_commissioning.doctor.visit import Visit
+from crossbuck_commissioning.doctor.computer import Computer
 from crossbuck_coordinator.vital import memory
 from crossbuck_lever_frame.vital import route_locks
 from crossbuck_monitor.record import files, reader
@@ -30,19 +30,22 @@ MEMORIES: dict[str, tuple[type[BaseModel], str]] = {
 }
 
 
-def checks(visit: Visit) -> Iterator[Check]:
-    folder = visit.folder.absolute()
+def checks(computer: Computer) -> Iterator[Check]:
+    folder = computer.folder.absolute()
     nearest = next(path for path in (folder, *folder.parents) if os.path.lexists(path))
     yield (writable := _writable(folder, nearest))
     if writable.result == "passed":
         yield _space(nearest)
     else:
         yield Subject("disk", "free space").not_checked("the folder must be mended first")
-    for name in visit.names:
-        kept, path = MEMORIES.get(visit.site.stations.get(name, "")), store.state_file(folder, name)
+    for name in computer.names:
+        kept, path = (
+            MEMORIES.get(computer.site.stations.get(name, "")),
+            store.state_file(folder, name),
+        )
         if kept and (name != BARRIER or os.path.lexists(path)):  # a sound barrier stores nothing
             yield _stored(Subject("disk", name), path, *kept)
-    if MONITOR in visit.names:
+    if MONITOR in computer.names:
         yield _record(files.record_file(folder))
 
 

@@ -11,8 +11,8 @@ from crossbuck.site.load import findings_in
 from crossbuck.site.model import MONITOR, Site
 from crossbuck_commissioning.doctor import broker, camera, disk, keys, pins, ports, radios
 from crossbuck_commissioning.doctor.checks import Area, Check, Subject
-from crossbuck_commissioning.doctor.hearing import Hearing
-from crossbuck_commissioning.doctor.visit import Visit
+from crossbuck_commissioning.doctor.computer import Computer
+from crossbuck_commissioning.doctor.listener import BrokerListener
 
 PATIENCE_S = 10
 
@@ -24,19 +24,19 @@ async def examine(
     site = host.site
     threads.leave_hung_ones_behind()
     urls = {name: host.broker_of(name) for name in _names(site, stations)}
-    by_url = {url: Hearing(site, url) for url in urls.values()}
-    await asyncio.gather(*(hearing.listen() for hearing in by_url.values()))
-    hearings = {name: by_url[url] for name, url in urls.items()}
-    visit = Visit(site, host.site_file, hearings, host.folder, page_address)
+    by_url = {url: BrokerListener(site, url) for url in urls.values()}
+    await asyncio.gather(*(listener.listen() for listener in by_url.values()))
+    listeners = {name: by_url[url] for name, url in urls.items()}
+    computer = Computer(site, host.site_file, listeners, host.folder, page_address)
 
-    def aside(look: Callable[[Visit], Iterable[Check]]) -> Awaitable[list[Check]]:
-        return asyncio.to_thread(lambda: list(look(visit)))
+    def aside(look: Callable[[Computer], Iterable[Check]]) -> Awaitable[list[Check]]:
+        return asyncio.to_thread(lambda: list(look(computer)))
 
     areas = await asyncio.gather(
         _area("broker", aside(broker.checks)),
         _area("ports", aside(ports.checks)),
-        _area("radios", radios.checks(visit)),
-        _area("pins", pins.checks(visit)),
+        _area("radios", radios.checks(computer)),
+        _area("pins", pins.checks(computer)),
         _area("camera", aside(camera.checks)),
         _area("keys", aside(keys.checks)),
         _area("disk", aside(disk.checks)),

@@ -9,7 +9,7 @@ from crossbuck.files.problems import BadInput
 from crossbuck.runtime import store
 from crossbuck.vital.names import CAMERA, COORDINATOR
 from crossbuck_commissioning.doctor.checks import Check, Subject
-from crossbuck_commissioning.doctor.visit import Visit
+from crossbuck_commissioning.doctor.computer import Computer
 
 FEWEST_CHARACTERS = 6
 """Different ones. Fewer than one random key in 10^12 falls short of this."""
@@ -18,22 +18,22 @@ NEW_OPERATOR_KEY = "delete it and restart the coordinator, which makes one; then
 NEW_RADIO_KEY = "make one with `crossbuck radio key`, and copy it to every node"
 
 
-def checks(visit: Visit) -> Iterator[Check]:
-    if {COORDINATOR, CAMERA} & set(visit.names):
-        yield _operator_key(visit)
-    if set(visit.site.nodes) & set(visit.names):
-        yield _radio_key(visit.folder)
+def checks(computer: Computer) -> Iterator[Check]:
+    if {COORDINATOR, CAMERA} & set(computer.names):
+        yield _operator_key(computer)
+    if set(computer.site.nodes) & set(computer.names):
+        yield _radio_key(computer.folder)
 
 
-def _operator_key(visit: Visit) -> Check:
-    path = store.key_file(visit.folder)
+def _operator_key(computer: Computer) -> Check:
+    path = store.key_file(computer.folder)
     if path.exists():
         return _judge(OPERATOR, path, NEW_OPERATOR_KEY)
-    if COORDINATOR not in visit.names:
+    if COORDINATOR not in computer.names:
         return OPERATOR.failed(f"{path} is missing", "copy the coordinator's there, for the camera")
-    if store.state_file(visit.folder, COORDINATOR).exists():
+    if store.state_file(computer.folder, COORDINATOR).exists():
         return OPERATOR.failed(f"{path} is missing", "restart the coordinator, which makes one")
-    if visit.is_running(COORDINATOR):
+    if computer.is_running(COORDINATOR):
         return OPERATOR.not_checked("the coordinator keeps its state elsewhere: give --state")
     return OPERATOR.not_checked("the coordinator makes it at its first start")
 

@@ -10,33 +10,33 @@ from crossbuck.site.pin import Pin
 from crossbuck.site.pins.modules import Gpio, Modbus
 from crossbuck.vital.messages import DetectorState
 from crossbuck_commissioning.doctor.checks import Check, Subject
-from crossbuck_commissioning.doctor.visit import Visit
+from crossbuck_commissioning.doctor.computer import Computer
 
 KERNEL_MODULES = Path("/sys/module")
 MOST_NAMED = 3
 
 
-async def checks(visit: Visit) -> list[Check]:
-    if visit.site.pins.driver == "sim":
+async def checks(computer: Computer) -> list[Check]:
+    if computer.site.pins.driver == "sim":
         return [Subject("pins", "pins").not_applicable("they are simulated")]
-    if any(hearing.is_demo for hearing in visit.hearings.values()):
+    if any(listener.is_demo for listener in computer.listeners.values()):
         return [Subject("pins", "pins").not_checked("this broker is a demo's, which has no wires")]
-    found = await asyncio.gather(*(of(visit, name) for name in visit.names))
-    return [*(check for each in found for check in each), *_released_lines(visit)]
+    found = await asyncio.gather(*(of(computer, name) for name in computer.names))
+    return [*(check for each in found for check in each), *_released_lines(computer)]
 
 
-async def of(visit: Visit, name: str) -> list[Check]:
-    site, subject, hearing = visit.site, Subject("pins", name), visit.hearings[name]
+async def of(computer: Computer, name: str) -> list[Check]:
+    site, subject, listener = computer.site, Subject("pins", name), computer.listeners[name]
     if not (pins := wiring.pins(site, name)):
         return []
     modules = [site.pins.module_of(pin.name) for pin in pins]
-    if visit.is_running(name) and any(isinstance(module, Modbus) for module in modules):
-        return [_by_its_station(visit, name)]
+    if computer.is_running(name) and any(isinstance(module, Modbus) for module in modules):
+        return [_by_its_station(computer, name)]
     has_topics = any(site.pins.is_topic(pin.name) for pin in pins)
-    if has_topics and not any(modules) and not site.pins.broker and not hearing.moment.connected:
+    if has_topics and not any(modules) and not site.pins.broker and not listener.moment.connected:
         return [subject.not_checked("there is no broker to ask")]
     by_mend: dict[str, list[str]] = {}
-    for trouble in await choose.probe(site, name, hearing.url):
+    for trouble in await choose.probe(site, name, listener.url):
         if not (name in site.nodes and trouble.what.endswith("/aux")):  # it may be left unwired
             by_mend.setdefault(trouble.mend, []).append(trouble.what)
     found = [subject.failed(_listed(whats), mend) for mend, whats in by_mend.items()]
@@ -59,10 +59,10 @@ def _reached(pins: list[Pin], unseen: int) -> str:
     return f"{reached or 'its broker'} can be reached; `pin-test` proves the wires"
 
 
-def _by_its_station(visit: Visit, name: str) -> Check:
+def _by_its_station(computer: Computer, name: str) -> Check:
     """A second master could feed a module's watchdog, or take its only connection."""
     subject = Subject("pins", name)
-    state = visit.hearings[name].moment.state_of(name, DetectorState)
+    state = computer.listeners[name].moment.state_of(name, DetectorState)
     if not state:
         return subject.not_checked("it is running, and its Modbus modules take one master")
     if failed := [sensor for sensor, its in state.sensors.items() if its.failed]:
@@ -70,10 +70,12 @@ def _by_its_station(visit: Visit, name: str) -> Check:
     return subject.passed("it is running, and reads every sensor")
 
 
-def _released_lines(visit: Visit) -> Iterator[Check]:
+def _released_lines(computer: Computer) -> Iterator[Check]:
     """Only a Pi's kernel has this setting."""
-    site, subject = visit.site, Subject("pins", "released lines")
-    outputs = (p for name in visit.names for p in wiring.pins(site, name) if p.direction == "out")
+    site, subject = computer.site, Subject("pins", "released lines")
+    outputs = (
+        p for name in computer.names for p in wiring.pins(site, name) if p.direction == "out"
+    )
     if not any(isinstance(site.pins.module_of(pin.name), Gpio) for pin in outputs):
         return
     files = KERNEL_MODULES.glob("pinctrl_*/parameters/persist_gpio_outputs")

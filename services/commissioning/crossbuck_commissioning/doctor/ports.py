@@ -16,7 +16,7 @@ from crossbuck.site.model import MONITOR
 from crossbuck.site.pins.modules import ModbusRtu
 from crossbuck.site.power.keys import VeDirect
 from crossbuck_commissioning.doctor.checks import Check, Subject
-from crossbuck_commissioning.doctor.visit import Visit
+from crossbuck_commissioning.doctor.computer import Computer
 
 PROCESSES = Path("/proc")
 CONSOLES = Path("/sys/class/tty/console/active")
@@ -26,18 +26,18 @@ NO_CONSOLE = "turn the serial login off (on a Pi: raspi-config, Interface Option
 PATIENCE_S = 1
 
 
-def checks(visit: Visit) -> Iterator[Check]:
-    for name in visit.names:
-        for path in serial_ports(visit, name):
-            yield serial_port(visit, name, path)
+def checks(computer: Computer) -> Iterator[Check]:
+    for name in computer.names:
+        for path in serial_ports(computer, name):
+            yield serial_port(computer, name, path)
             if path.startswith(UNSTABLE) and Path(path).exists():
                 yield _unstable(name, Path(path))
-    if MONITOR in visit.names:
-        yield _page(*visit.page_address)
+    if MONITOR in computer.names:
+        yield _page(*computer.page_address)
 
 
-def serial_ports(visit: Visit, name: str) -> list[str]:
-    site = visit.site
+def serial_ports(computer: Computer, name: str) -> list[str]:
+    site = computer.site
     modules = (site.pins.module_of(pin.name) for pin in wiring.pins(site, name))
     paths = [module.port for module in modules if isinstance(module, ModbusRtu)]
     if name in site.nodes:
@@ -47,7 +47,7 @@ def serial_ports(visit: Visit, name: str) -> list[str]:
     return list(dict.fromkeys(paths))
 
 
-def serial_port(visit: Visit, name: str, path: str) -> Check:
+def serial_port(computer: Computer, name: str, path: str) -> Check:
     subject = Subject("ports", name)
     if path.startswith(REMOTE):
         return subject.not_checked("it is a serial server's, so only its device can be tried")
@@ -64,10 +64,10 @@ def serial_port(visit: Visit, name: str, path: str) -> Check:
     holders = _holders(Path(path).resolve())
     if _is_console(Path(path).resolve()) or any("getty" in each for each in holders):
         return subject.failed(f"{path} is a login console", NO_CONSOLE)
-    if len(holders) > visit.is_running(name):
+    if len(holders) > computer.is_running(name):
         mend = f"stop whichever is not {name}; for ModemManager, disable its service"
         return subject.failed(f"{path} is held by {', '.join(holders)}", mend)
-    if visit.is_running(name):
+    if computer.is_running(name):
         return subject.passed(f"{path} is there, and {name} is running")
     whose = "" if os.geteuid() == 0 else " of this user's"
     return subject.passed(f"{path} may be opened, and no process{whose} holds it")

@@ -11,25 +11,25 @@ from crossbuck.site.radio import routes
 from crossbuck.site.radio.keys import XBee
 from crossbuck_commissioning.doctor import modules, pins, ports
 from crossbuck_commissioning.doctor.checks import Check, Subject
-from crossbuck_commissioning.doctor.visit import Visit
+from crossbuck_commissioning.doctor.computer import Computer
 
 
-async def checks(visit: Visit) -> list[Check]:
+async def checks(computer: Computer) -> list[Check]:
     found = []
-    for node in visit.site.nodes:
-        if node not in visit.names:
+    for node in computer.site.nodes:
+        if node not in computer.names:
             why = f"run doctor at that node, with --station {node}"
             found.append(Subject("radios", node).not_checked(why))
-        elif visit.is_running(node):
-            found += _by_its_bridge(visit, node)
+        elif computer.is_running(node):
+            found += _by_its_bridge(computer, node)
         else:
-            found.append(await _by_asking(visit, node))
+            found.append(await _by_asking(computer, node))
     return found
 
 
-def _by_its_bridge(visit: Visit, node: str) -> Iterator[Check]:
-    site, subject = visit.site, Subject("radios", node)
-    health = visit.hearings[node].bridges.get(node)
+def _by_its_bridge(computer: Computer, node: str) -> Iterator[Check]:
+    site, subject = computer.site, Subject("radios", node)
+    health = computer.listeners[node].bridges.get(node)
     if not health or health.site != fingerprint(site):
         mend = "give it the same file and release, and restart it"
         yield subject.failed("its bridge runs a different site file or release", mend)
@@ -48,22 +48,22 @@ def _by_its_bridge(visit: Visit, node: str) -> Iterator[Check]:
                 yield link.failed(f"{far} is not heard", mend)
 
 
-async def _by_asking(visit: Visit, node: str) -> Check:
-    site, subject, hearing = visit.site, Subject("radios", node), visit.hearings[node]
+async def _by_asking(computer: Computer, node: str) -> Check:
+    site, subject, listener = computer.site, Subject("radios", node), computer.listeners[node]
     assert site.radio
-    port = ports.serial_port(visit, node, site.nodes[node].port)
+    port = ports.serial_port(computer, node, site.nodes[node].port)
     if port.result == "failed":
         return subject.not_checked("its port must be mended first")
     # A local port's lock keeps a bridge safe from this. A serial server has no such lock.
-    if port.result != "passed" and not hearing.is_trusted:
+    if port.result != "passed" and not listener.is_trusted:
         return subject.not_checked("its bridge may be running unheard")
     try:
         if isinstance(site.radio, XBee):
             return subject.passed(await modules.xbee(site.radio, node))
         # With M0 and M1 out of reach, the question would go on the air.
-        if any(check.result != "passed" for check in await pins.of(visit, node)):
+        if any(check.result != "passed" for check in await pins.of(computer, node)):
             return subject.not_checked("its pins must be mended first")
-        driver = choose.driver_for(site, node, hearing.url, Clock(), lambda _: None)
+        driver = choose.driver_for(site, node, listener.url, Clock(), lambda _: None)
         return subject.passed(await modules.e32(site.radio, node, driver))
     except Trouble as trouble:
         return subject.failed(trouble.what, trouble.mend)

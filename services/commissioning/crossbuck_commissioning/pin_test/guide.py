@@ -16,8 +16,8 @@ from crossbuck.site.pin import Pin
 from crossbuck.site.pins.keys import heartbeat_pin
 from crossbuck_commissioning.pin_test.console import Console
 from crossbuck_commissioning.pin_test.inputs import prove_input
-from crossbuck_commissioning.pin_test.lookout import Lookout
 from crossbuck_commissioning.pin_test.outputs import prove_output, stroke_of
+from crossbuck_commissioning.pin_test.proof_listener import ProofListener
 from crossbuck_commissioning.pin_test.results import NOT_REACHED, Result, Stopped
 from crossbuck_commissioning.pin_test.wires import LOOK_EVERY_S, Wires
 
@@ -47,7 +47,7 @@ class Guide:
         self._broker, self._hold_s = broker, hold_s
         self._clock = Clock()
         self._console = Console(out, self._stop)
-        self._lookout = Lookout(site, station, broker, self._clock)
+        self._listener = ProofListener(site, station, broker, self._clock)
         self._ended = asyncio.Event()
         self._tasks: list[asyncio.Task[None]] = []
 
@@ -56,7 +56,7 @@ class Guide:
         threads.leave_hung_ones_behind()
         for number in SIGNALS:
             asyncio.get_running_loop().add_signal_handler(number, self._stop, "It was interrupted.")
-        self._start(self._lookout.run())
+        self._start(self._listener.run())
         self._start(self._conduct())
         try:
             await self._ended.wait()
@@ -85,9 +85,9 @@ class Guide:
             self._ended.set()
 
     async def _conduct(self) -> None:
-        quiet_s = self._lookout.proof.quiet_s
+        quiet_s = self._listener.proof.quiet_s
         self._console.say(f"Listening for {quiet_s:g} s, to prove that no station is running.")
-        await self._lookout.prove()
+        await self._listener.prove()
         with self._console.listening():
             await self._confirm()
             wires = await self._take_wires()
@@ -113,9 +113,9 @@ class Guide:
             self._console.say(f"Note: {trouble}.")
         if troubles and any(pin.direction == "out" for pin in self._pins):
             self._console.say(f"While a module of {station} is out of reach, no output comes on.")
-        self._lookout.insist()
+        self._listener.insist()
         driver = choose.driver_for(site, station, self._broker, clock, lambda _: None)
-        wires = Wires(site, station, driver, clock, self._lookout.insist)
+        wires = Wires(site, station, driver, clock, self._listener.insist)
         self.has_begun = True
         self._start(wires.run())
         with contextlib.suppress(TimeoutError):

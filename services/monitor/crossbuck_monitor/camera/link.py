@@ -22,7 +22,7 @@ from crossbuck.vital.wire import Ignored
 from crossbuck_camera import setup_requests
 from crossbuck_camera.picture_message import Shown
 from crossbuck_camera.setup_requests import CameraOrder
-from crossbuck_monitor.camera.screen import Screen
+from crossbuck_monitor.camera.latest_picture import LatestPicture
 
 LONGEST_RETRY_S = 2
 
@@ -37,7 +37,7 @@ class CameraLink:
     def __init__(
         self, site: Site, broker: str, far_broker: str | None, on_state: OnMessage
     ) -> None:
-        self.screen = Screen()
+        self.latest = LatestPicture()
         self.on_picture: Callable[[float, float, Shown], None] = lambda *_: None
         """Takes the time, the picture's age and the picture."""
         self.on_request: Callable[[float, bytes, bool], None] = lambda *_: None
@@ -66,7 +66,7 @@ class CameraLink:
         """Why nothing live is heard from it."""
         node, way = links.node_of(self._site, CAMERA), self._connections[-1]
         beside_it = f"run a monitor at {node}, with `--station monitor --broker` and its broker"
-        if self.screen.is_heard(now_s):
+        if self.latest.is_heard(now_s):
             return Wording("The camera's pictures come too late.", "Look at its computer's load.")
         if not way.connected.is_set():
             mend = "Look at that broker" + (f", or {beside_it}." if node else ".")
@@ -77,7 +77,7 @@ class CameraLink:
         return Wording("The camera sends no pictures.", "Start its station, or restart it.")
 
     async def ask(self, order: CameraOrder, key: str) -> Answer:
-        if not (shown := self.screen.live(self._clock.now_s())):
+        if not (shown := self.latest.live(self._clock.now_s())):
             raise NoAnswer("The camera is not heard.")
         request_id = secrets.token_hex(8)
         answer = self._waiting[request_id] = asyncio.Future[Answer]()
@@ -99,8 +99,8 @@ class CameraLink:
                 self.on_request(now_s, payload, retained)
         elif topic == topics.camera_picture(self._site):
             with contextlib.suppress(Ignored):
-                shown, self._way = self.screen.hear(now_s, payload, retained), way
-                self.on_picture(now_s, self.screen.age_s(now_s), shown)
+                shown, self._way = self.latest.hear(now_s, payload, retained), way
+                self.on_picture(now_s, self.latest.age_s(now_s), shown)
                 for answer in shown.caption.answers:
                     if (waiting := self._waiting.get(answer.id)) and not waiting.done():
                         waiting.set_result(answer)

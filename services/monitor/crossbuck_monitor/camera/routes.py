@@ -9,9 +9,9 @@ from starlette.routing import Route
 from crossbuck.runtime.ask import NoAnswer
 from crossbuck.runtime.clock import Clock
 from crossbuck_camera.setup_requests import MAY_OVERRIDE, CameraOrder
+from crossbuck_monitor.camera.latest_picture import for_the_page
 from crossbuck_monitor.camera.link import CameraLink
-from crossbuck_monitor.camera.screen import for_the_page
-from crossbuck_monitor.exchange import Slots, read_body, while_connected
+from crossbuck_monitor.request_limits import Slots, read_body, while_connected
 
 MOST_REQUESTS = 4
 
@@ -31,11 +31,11 @@ class CameraRoutes:
         ]
 
     async def _get(self, request: Request) -> Response:
-        now_s, screen = self._clock.now_s(), self._link.screen
-        if not (shown := screen.live(now_s)):
+        now_s, latest = self._clock.now_s(), self._link.latest
+        if not (shown := latest.live(now_s)):
             return JSONResponse({"live": None, "why": self._link.why_unseen(now_s)._asdict()})
         live = for_the_page(shown, request.query_params.get("have"))
-        live["age_ms"] = round(screen.age_s(now_s) * 1000)
+        live["age_ms"] = round(latest.age_s(now_s) * 1000)
         return JSONResponse({"live": live, "why": None})
 
     async def _ask(self, request: Request) -> Response:

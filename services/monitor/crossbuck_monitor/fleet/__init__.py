@@ -1,1 +1,1 @@
-"""Many crossings at one desk: each site's uplink, and the centre that they report to."""
+"""Many crossings on one page: each site's uplink, and the centre that they report to."""

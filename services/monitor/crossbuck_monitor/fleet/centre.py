@@ -13,7 +13,7 @@ from crossbuck.runtime.mqtt import Connection
 from crossbuck.vital.wire import Ignored
 from crossbuck_monitor.fleet import topics
 from crossbuck_monitor.fleet.archive import Archive, Known
-from crossbuck_monitor.fleet.clerk import Clerk
+from crossbuck_monitor.fleet.archive_writer import ArchiveWriter
 from crossbuck_monitor.fleet.crossing import SILENT_S, Crossing, Entry
 from crossbuck_monitor.fleet.messages import Batch, Message, Reading, Status, View, decode
 from crossbuck_monitor.fleet.samples import vetted
@@ -34,14 +34,16 @@ class Centre:
         self.clock = Clock()
         self.crossings = {k.name: Crossing(*k) for k in archive.known if shard.has(k.name)}
         self.ignored: Counter[str] = Counter()
-        self.clerk = Clerk(archive, lambda site, receipt: self._send(site, "receipt", receipt))
+        self.writer = ArchiveWriter(
+            archive, lambda site, receipt: self._send(site, "receipt", receipt)
+        )
         self.connection = Connection(brokers, "centre", shard.topics, self.hear)
         self._boot = secrets.randbits(48)
         self._lag = LoopLag()
 
     async def run(self) -> None:
         async with asyncio.TaskGroup() as tasks:
-            for work in (self.connection, self.clerk, self._lag):
+            for work in (self.connection, self.writer, self._lag):
                 tasks.create_task(work.run())
 
     def hear(self, topic: str, payload: bytes, retained: bool) -> None:
@@ -52,7 +54,7 @@ class Centre:
                 self._take_status(self._crossing(name), status)
             elif topic == topics.up(name, "events"):
                 batch = decode(Batch, payload, retained)
-                self.clerk.note_batch(self._crossing(name).name, batch)
+                self.writer.note_batch(self._crossing(name).name, batch)
             elif topic == topics.up(name, "view"):
                 view = decode(View, payload, retained)
                 self._take_view(self._crossing(name), view)
@@ -71,7 +73,7 @@ class Centre:
         return crossing.entry(self.clock.now_s(), _date_s())
 
     def troubles(self) -> list[str]:
-        found = [self.clerk.trouble] if self.clerk.trouble else []
+        found = [self.writer.trouble] if self.writer.trouble else []
         if not self.connection.connected.is_set():
             found.append("The centre cannot reach its broker, so it hears no site.")
         if len(self.crossings) >= MOST_SITES:
@@ -95,7 +97,7 @@ class Centre:
             if len(self.crossings) >= MOST_SITES:
                 raise Ignored("too-many-sites")
             self.crossings[name] = Crossing(name)
-            self.clerk.note_site(Known(name, "", None))
+            self.writer.note_site(Known(name, "", None))
         return self.crossings[name]
 
     def _take_status(self, crossing: Crossing, status: Status) -> None:
@@ -114,7 +116,7 @@ class Centre:
         crossing.heard_at = _date_s() - (now_s - sent_s)
         if now_s >= crossing.noted_s + NOTE_EVERY_S:
             crossing.noted_s = now_s
-            self.clerk.note_site(Known(crossing.name, crossing.title, crossing.heard_at))
+            self.writer.note_site(Known(crossing.name, crossing.title, crossing.heard_at))
         if crossing.plan_is_due:
             self.look_at(crossing)
 
@@ -124,7 +126,7 @@ class Centre:
         crossing.take_view(view)
         if crossing.plan_is_due:  # so that a site can be drawn even once it is dead
             crossing.plan_is_due = False
-            self.clerk.note_plan(crossing.name, json.dumps(view.plan))
+            self.writer.note_plan(crossing.name, json.dumps(view.plan))
 
     def _reading(self) -> Reading:
         return Reading(boot=self._boot, clock_ms=int(self.clock.now_s() * 1000))

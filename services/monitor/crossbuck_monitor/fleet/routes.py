@@ -18,13 +18,13 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from crossbuck.runtime import metrics
 from crossbuck_monitor import routes as site_routes
-from crossbuck_monitor.exchange import Slots
 from crossbuck_monitor.fleet.archive import Archive
 from crossbuck_monitor.fleet.centre import Centre
 from crossbuck_monitor.fleet.crossing import Crossing
 from crossbuck_monitor.fleet.peers import Listing, Peer, merged
-from crossbuck_monitor.guard import Guard
+from crossbuck_monitor.origin_check import OriginCheck
 from crossbuck_monitor.record import export
+from crossbuck_monitor.request_limits import Slots
 from crossbuck_monitor.stream import MOST_STREAMS, EventStream
 from crossbuck_monitor.view import Json
 
@@ -59,7 +59,7 @@ class Routes:
             Route("/{file}", self._get_file),
         ]
         handlers = {HTTPException: _refuse, sqlite3.Error: _refuse}
-        return Guard(Starlette(routes=routes, exception_handlers=handlers))
+        return OriginCheck(Starlette(routes=routes, exception_handlers=handlers))
 
     def _file(self, name: str) -> Response:
         if name not in self._files:
@@ -104,12 +104,12 @@ class Routes:
 
     async def _get_entry(self, request: Request) -> Response:
         crossing = self._crossing(request)
-        tally = await self._centre.clerk.ask(lambda archive: archive.tally(crossing.name))
+        tally = await self._centre.writer.ask(lambda archive: archive.tally(crossing.name))
         return JSONResponse({"entry": self._centre.entry(crossing).model_dump(), **tally})
 
     async def _get_stream(self, request: Request) -> ASGIApp:
         centre, crossing = self._centre, self._crossing(request)
-        stored = await centre.clerk.ask(lambda archive: archive.plan(crossing.name))
+        stored = await centre.writer.ask(lambda archive: archive.plan(crossing.name))
         if not stored:
             raise HTTPException(503, "That site has not sent its plan.")
         plan = json.loads(stored)
@@ -133,7 +133,7 @@ class Routes:
         yield f"record,{export.heading()}"
         page = partial(Archive.events, site=name, limit=export.PAGE)
         number = 0
-        while kept := await self._centre.clerk.ask(partial(page, after=number)):
+        while kept := await self._centre.writer.ask(partial(page, after=number)):
             yield "".join(f'"{each.record}",{export.lines([each.event])}' for each in kept)
             number = kept[-1].number
 

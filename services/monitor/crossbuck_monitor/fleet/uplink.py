@@ -13,8 +13,8 @@ from crossbuck.runtime.mqtt import Connection
 from crossbuck.site.model import Site
 from crossbuck.vital.wire import Ignored
 from crossbuck_monitor.fleet import messages, topics
-from crossbuck_monitor.fleet.courier import Courier, Source
 from crossbuck_monitor.fleet.messages import LONGEST_TEXT, Reading, Receipt, Status, Summary, View
+from crossbuck_monitor.fleet.record_sender import RecordSender, Source
 from crossbuck_monitor.view import Json
 
 TICK_S = 1
@@ -50,9 +50,9 @@ class Uplink:
         self._status_s = self._samples_s = self._view_s = -math.inf
         heard = [f"crossbuck/{site.name}/down/#"]
         self.connection = Connection(site.centre, site.name, heard, self._hear, LONGEST_RETRY_S)
-        self._courier = None
+        self._sender = None
         if record is not None:
-            self._courier = Courier(record, self._send_batch, self.connection.connected)
+            self._sender = RecordSender(record, self._send_batch, self.connection.connected)
 
     async def run(self) -> None:
         """Report until cancelled. A site with no centre has nothing to do."""
@@ -60,8 +60,8 @@ class Uplink:
             await asyncio.Event().wait()
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(self.connection.run())
-            if self._courier:
-                tasks.create_task(self._courier.run())
+            if self._sender:
+                tasks.create_task(self._sender.run())
             while True:
                 await self.connection.connected.wait()
                 self._report()
@@ -98,8 +98,8 @@ class Uplink:
                 self._take_clock(messages.decode(Reading, payload, retained))
             elif topic == topics.down(self._site.name, "look"):
                 self._show(messages.decode(Reading, payload, retained))
-            elif topic == topics.down(self._site.name, "receipt") and self._courier:
-                self._courier.take(messages.decode(Receipt, payload, retained))
+            elif topic == topics.down(self._site.name, "receipt") and self._sender:
+                self._sender.take(messages.decode(Receipt, payload, retained))
 
     def _take_clock(self, reading: Reading) -> None:
         if not self._echo or self._echo.boot != reading.boot:

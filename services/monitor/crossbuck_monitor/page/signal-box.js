@@ -4,7 +4,7 @@ import { control } from "./demo.js";
 import { byId, html, set, setList, setText } from "./dom.js";
 import { hasNumberKeys, leverKeys } from "./lever-keys.js";
 import { drawLever } from "./lever.js";
-import { recipes } from "./recipes.js";
+import { routeList } from "./route-list.js";
 import { yard } from "./yard.js";
 
 const KEY = { set: "Route set", "in-use": "In use", timing: "Timing out", occupied: "Occupied" };
@@ -21,7 +21,7 @@ export function signalBox(plan) {
   };
 
   const diagram = yard(plan);
-  const routes = recipes(frame, note);
+  const routes = routeList(frame, note);
   const levers = frame.levers.map((lever) => ({ lever, ...drawLever(lever) }));
   const rack = html(
     "div",

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from crossbuck.vital.messages import BarrierState
 from crossbuck.vital.reasons import Why
 from crossbuck_camera.picture_message import Shown
-from crossbuck_monitor.camera.screen import LIVE_S
+from crossbuck_monitor.camera.latest_picture import LIVE_S
 from crossbuck_monitor.record.facts import Fact
 
 ARMS_DOWN = ("lowering", "down", "releasing")

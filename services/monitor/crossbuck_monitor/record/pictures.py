@@ -12,7 +12,7 @@ from crossbuck.runtime.clock import Clock
 from crossbuck.site.camera.keys import Camera
 from crossbuck.vital.reasons import Wording
 from crossbuck_camera.picture_message import Shown
-from crossbuck_monitor.record.album import Album
+from crossbuck_monitor.record.picture_store import PictureStore
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ GOODBYE_S = 2
 
 class Pictures:
     def __init__(self, state_folder: Path, keep_days: float) -> None:
-        self._album = Album(state_folder, keep_days)
+        self._store = PictureStore(state_folder, keep_days)
         self._clock = Clock()
         self._disk = ThreadPoolExecutor(1, "pictures")
         self._queue: deque[Shown] = deque()
@@ -49,7 +49,7 @@ class Pictures:
     async def find(self, name: str) -> Shown | None:
         if waiting := next((shown for shown in self._queue.copy() if shown.id == name), None):
             return waiting
-        finding = self._disk.submit(self._album.find, self._clock.now_s(), name)
+        finding = self._disk.submit(self._store.find, self._clock.now_s(), name)
         return await asyncio.wrap_future(finding)
 
     async def run(self) -> None:
@@ -68,9 +68,9 @@ class Pictures:
     def _write(self) -> None:
         now_s, date = self._clock.now_s(), time.time()  # noqa: TID251 (only to bridge a restart)
         try:
-            self._album.tend(now_s, date)
+            self._store.tend(now_s, date)
             while self._queue:
-                self._album.keep(now_s, date, self._queue[0])
+                self._store.keep(now_s, date, self._queue[0])
                 self._queue.popleft()
             self._failure = None
         except OSError as error:

@@ -12,12 +12,12 @@ from starlette.responses import JSONResponse, Response, StreamingResponse
 from starlette.routing import Route
 
 from crossbuck_camera.picture_message import Shown
-from crossbuck_monitor.camera.screen import for_the_page
-from crossbuck_monitor.exchange import Slots
+from crossbuck_monitor.camera.latest_picture import for_the_page
 from crossbuck_monitor.record import export, passages
 from crossbuck_monitor.record.event import LARGEST_NUMBER, Event
 from crossbuck_monitor.record.reader import Reader
 from crossbuck_monitor.record.record import Record, Unavailable
+from crossbuck_monitor.request_limits import Slots
 
 T = TypeVar("T")
 

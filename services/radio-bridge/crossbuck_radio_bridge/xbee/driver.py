@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from crossbuck_radio_bridge.modem import Modem, ModemStep, Received, Sent
 from crossbuck_radio_bridge.xbee import frames
-from crossbuck_radio_bridge.xbee.checkup import Checkup
+from crossbuck_radio_bridge.xbee.module_check import ModuleCheck
 from crossbuck_radio_bridge.xbee.parser import Parser
 from crossbuck_radio_bridge.xbee.strength import STRENGTH, Strengths
 
@@ -25,7 +25,7 @@ class XBeeModem(Modem):
         self.api = api
         self.status_timeout_s = status_timeout_s
         self._parser = Parser(api, self.ignored)
-        self._checkup = Checkup(api)
+        self._module_check = ModuleCheck(api)
         self._strengths = Strengths()
         self._idle_s = math.inf
         self._frame_id = 0
@@ -35,7 +35,7 @@ class XBeeModem(Modem):
 
     @property
     def ready(self) -> bool:
-        return self._checkup.passed and self._sending is None and not self._events
+        return self._module_check.passed and self._sending is None and not self._events
 
     def send(self, now_s: float, address: int | None, payload: bytes) -> None:
         """With no address, this broadcasts."""
@@ -56,15 +56,17 @@ class XBeeModem(Modem):
             self._handle(now_s, frame)
         if self._sending and now_s >= self._sending.deadline_s:
             self._finish(Sent(False, 0, "no status"))
-            self._checkup.repeat()
+            self._module_check.repeat()
         write, self._write = self._write, b""
-        for query in (self._checkup.ask(now_s), self._strengths.ask(now_s)):
+        for query in (self._module_check.ask(now_s), self._strengths.ask(now_s)):
             if query:
                 write += frames.encode(query, self.api)
-        self.trouble = self._checkup.trouble
+        self.trouble = self._module_check.trouble
         events, self._events = self._events, []
         deadline_s = self._sending.deadline_s if self._sending else math.inf
-        return ModemStep(write, {}, events, min(deadline_s, self._idle_s, self._checkup.wake_s))
+        return ModemStep(
+            write, {}, events, min(deadline_s, self._idle_s, self._module_check.wake_s)
+        )
 
     def _read(self, now_s: float, data: bytes) -> list[frames.Frame]:
         if data:
@@ -92,7 +94,7 @@ class XBeeModem(Modem):
             case frames.AtResponse() if frame.command == STRENGTH:
                 self._strengths.hear(now_s, frame)
             case frames.AtResponse():
-                self._checkup.hear(frame)
+                self._module_check.hear(frame)
             case _:
                 self.ignored["unexpected type"] += 1
 
@@ -100,7 +102,7 @@ class XBeeModem(Modem):
         if status.delivery == frames.DELIVERED:
             self._strengths.heard(None)  # the ack is now the last thing heard
         elif status.delivery == frames.NOT_JOINED:
-            self._checkup.restart("the XBee has not joined a network")
+            self._module_check.restart("the XBee has not joined a network")
         if self._sending is None or status.frame_id != self._sending.frame_id:
             self.ignored["late status"] += 1
         elif status.delivery != frames.DELIVERED:
@@ -111,13 +113,13 @@ class XBeeModem(Modem):
 
     def _on_modem_status(self, status: frames.ModemStatus) -> None:
         if status.status in frames.RESETS:
-            self._checkup.restart("the XBee has just been reset")
+            self._module_check.restart("the XBee has just been reset")
             if self._sending:
                 self._finish(Sent(False, 0, "module reset"))
         elif status.status == frames.LEFT_NETWORK:
-            self._checkup.restart("the XBee has left its network")
+            self._module_check.restart("the XBee has left its network")
         else:
-            self._checkup.repeat()
+            self._module_check.repeat()
 
     def _finish(self, sent: Sent) -> None:
         self._sending = None

@@ -33,7 +33,7 @@ class Captured(NamedTuple):
         return self.zone.covers(zone, width, height)
 
 
-class Shelf:
+class SetupStore:
     def __init__(self, state_folder: Path) -> None:
         self.zone_file = state_folder / "camera" / "zone.json"
         self._empties = state_folder / "camera" / "empty"

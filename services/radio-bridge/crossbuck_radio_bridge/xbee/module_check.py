@@ -20,7 +20,7 @@ NOT_JOINED_CAUSES = {
 }
 
 
-class Checkup:
+class ModuleCheck:
     def __init__(self, api: int) -> None:
         self.api = api
         self.passed = False

@@ -13,7 +13,7 @@ from crossbuck_commissioning.pin_test.results import Stopped
 ECHOES_A_LEASE = 8
 
 
-class Lookout:
+class ProofListener:
     def __init__(self, site: Site, station: str, broker: str, clock: Clock) -> None:
         self._clock = clock
         self._every_s = site.timing.lease_s / ECHOES_A_LEASE

@@ -21,7 +21,7 @@ def for_the_page(shown: Shown, has: str | None = None) -> dict[str, Any]:
     return caption | {"id": name, "jpeg": jpeg}
 
 
-class Screen:
+class LatestPicture:
     def __init__(self) -> None:
         self._shown: Shown | None = None
         self._sent_s = -math.inf

@@ -1,4 +1,4 @@
-"""What a site's monitor sees while a train passes, filmed once for many sites to replay."""
+"""What a site's monitor sees while a train passes, recorded once for many sites to replay."""
 
 import asyncio
 import tempfile
@@ -27,7 +27,7 @@ class Frame(NamedTuple):
     samples: list[Sample]
 
 
-class Film(NamedTuple):
+class Recording(NamedTuple):
     site: Site
     frames: list[Frame]
     """One a second."""
@@ -55,7 +55,7 @@ class _Watched(Simulation):
         return Frame(snapshot, self.watch.samples(self.now_s, connected=True))
 
 
-async def shoot(site_name: str) -> Film:
+async def record_passage(site_name: str) -> Recording:
     site = load_site(site_name)
     with tempfile.TemporaryDirectory() as folder:
         record = Record(Path(folder))
@@ -65,4 +65,4 @@ async def shoot(site_name: str) -> Film:
         await asyncio.sleep(0)
         writing.cancel()  # it writes all that waits before it ends
         await asyncio.wait([writing])
-        return Film(site, frames, await Record(Path(folder)).after(0, LONGEST_QUEUE))
+        return Recording(site, frames, await Record(Path(folder)).after(0, LONGEST_QUEUE))

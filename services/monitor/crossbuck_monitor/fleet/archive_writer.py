@@ -19,7 +19,7 @@ GATHER_S = 0.1
 """Many sites' batches then share one wait for the disk."""
 
 
-class Clerk:
+class ArchiveWriter:
     def __init__(self, archive: Archive, give: Callable[[str, Receipt], None]) -> None:
         self._archive = archive
         self._give = give

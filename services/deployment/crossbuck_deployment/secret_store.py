@@ -7,7 +7,7 @@ from crossbuck_deployment.certificates import Authority
 from crossbuck_deployment.program import slug
 
 
-class Vault:
+class SecretStore:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.authority = Authority(folder / "tls")

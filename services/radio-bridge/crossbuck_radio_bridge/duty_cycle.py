@@ -4,10 +4,10 @@ from crossbuck.vital.logic import Now
 
 HOUR_S = 3600
 SAVINGS = 0.01
-"""The share of an hour's allowance that can be saved up. The rest is earned evenly."""
+"""The share of an hour's budget that can be saved up. The rest is earned evenly."""
 
 
-class Allowance:
+class DutyCycle:
     """It starts one frame in debt, as an earlier start may have left it."""
 
     def __init__(self, duty_limit: float, longest_s: float, now_s: float) -> None:

@@ -13,7 +13,7 @@ class Locked(Exception):
         self.lever = lever
 
 
-def recipe(
+def pull_order(
     locking: Locking, signal: int, first: Iterable[int] = (), left_normal: Iterable[int] = ()
 ) -> Stages | None:
     """`first` must be reversed before the signal. None if no way is found by pulling alone."""

@@ -26,7 +26,7 @@ class Judged(NamedTuple):
     sight: Sight
 
 
-class Reel:
+class Preview:
     def __init__(self, timeout_s: float) -> None:
         self._timeout_s = timeout_s
         self._latest: Judged | None = None

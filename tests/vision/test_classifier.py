@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from crossbuck_camera.vision.annotate import COLOURS, annotated
-from crossbuck_camera.vision.eye import Eye
+from crossbuck_camera.vision.classifier import Classifier
 from crossbuck_camera.vision.zone import Zone
 from tests.vision.scenes import (
     BLINDING,
@@ -22,7 +22,7 @@ from tests.vision.scenes import (
 @pytest.fixture(scope="module", params=[True, False], ids=["rails", "plain"])
 def scene(request):
     empty = drawn(rails=request.param)
-    return Eye(ZONE, [noisy(empty, seed=9)]), empty
+    return Classifier(ZONE, [noisy(empty, seed=9)]), empty
 
 
 def said(sight):
@@ -31,52 +31,52 @@ def said(sight):
 
 @pytest.mark.parametrize("change", HARMLESS)
 def test_light_and_noise_neither_make_nor_hide_an_obstacle(scene, change):
-    eye, empty = scene
-    assert eye.judge(HARMLESS[change](empty)).verdict == "clear"
-    assert eye.judge(HARMLESS[change](with_car(empty))).verdict == "occupied"
+    classifier, empty = scene
+    assert classifier.judge(HARMLESS[change](empty)).verdict == "clear"
+    assert classifier.judge(HARMLESS[change](with_car(empty))).verdict == "occupied"
 
 
 @pytest.mark.parametrize("fault", BLINDING)
 def test_a_blind_camera_says_why(scene, fault):
-    (eye, empty), (spoil, cause) = scene, BLINDING[fault]
-    sight = eye.judge(spoil(empty))
+    (classifier, empty), (spoil, cause) = scene, BLINDING[fault]
+    sight = classifier.judge(spoil(empty))
     assert (sight.verdict, sight.cause) == ("unknown", cause)
 
 
 def test_a_zoomed_view_of_a_plain_scene_is_not_clear(scene):
-    eye, empty = scene
-    assert eye.judge(turned(empty, zoom=1.2)).verdict != "clear"
+    classifier, empty = scene
+    assert classifier.judge(turned(empty, zoom=1.2)).verdict != "clear"
 
 
 def test_glare_on_part_of_the_zone_is_not_clear(scene):
-    eye, empty = scene
-    assert eye.judge(glaring(empty, 260, 150, 30)).verdict != "clear"
+    classifier, empty = scene
+    assert classifier.judge(glaring(empty, 260, 150, 30)).verdict != "clear"
 
 
 @pytest.mark.parametrize("grey", [85, 125])
 @pytest.mark.parametrize("at", [(220, 120), (310, 165), (408, 210), (300, 100)])
 def test_a_person_nearly_of_the_roads_colour_is_boxed(scene, at, grey):
-    eye, empty = scene
-    [box] = eye.judge(with_box(empty, *at, 12, 30, grey)).boxes
+    classifier, empty = scene
+    [box] = classifier.judge(with_box(empty, *at, 12, 30, grey)).boxes
     assert box.left < at[0] + 6 < box.right and box.top < at[1] + 25 < box.bottom
 
 
 @pytest.mark.parametrize("colour", [(150, 60, 60), 160])
 def test_something_plain_over_the_whole_zone_is_no_change_of_light(scene, colour):
-    eye, empty = scene
-    assert eye.judge(with_box(empty, 180, 100, 280, 160, colour)).verdict == "occupied"
+    classifier, empty = scene
+    assert classifier.judge(with_box(empty, 180, 100, 280, 160, colour)).verdict == "occupied"
 
 
 def test_a_car_waiting_outside_the_zone_is_no_obstacle(scene):
-    eye, empty = scene
-    assert eye.judge(with_box(empty, 250, 34, 50, 80, (30, 30, 200))).verdict == "clear"
+    classifier, empty = scene
+    assert classifier.judge(with_box(empty, 250, 34, 50, 80, (30, 30, 200))).verdict == "clear"
 
 
 def test_day_and_lamplight_each_have_their_own_references():
     night = glaring(drawn() // 3, 150, 180, 90)
-    eye = Eye(ZONE, [drawn(), night])
-    assert [said(eye.judge(noisy(p))) for p in (drawn(), night)] == ["clear", "clear"]
-    assert said(eye.judge(with_car(night))) == "occupied"
+    classifier = Classifier(ZONE, [drawn(), night])
+    assert [said(classifier.judge(noisy(p))) for p in (drawn(), night)] == ["clear", "clear"]
+    assert said(classifier.judge(with_car(night))) == "occupied"
 
 
 @pytest.mark.parametrize(
@@ -94,35 +94,38 @@ def test_day_and_lamplight_each_have_their_own_references():
     ],
 )
 def test_what_cannot_be_compared_is_unknown(zone, empties, picture, cause):
-    sight = Eye(zone, empties).watch(0, picture)
+    sight = Classifier(zone, empties).watch(0, picture)
     assert (sight.verdict, sight.cause) == ("unknown", cause)
 
 
 def test_a_zone_that_overhangs_the_picture_still_finds_an_obstacle():
-    eye = Eye(Zone([(230, 99), (900, 99), (900, 250), (230, 250)]), [drawn()])
-    assert eye.judge(with_car(drawn())).verdict == "occupied"
+    classifier = Classifier(Zone([(230, 99), (900, 99), (900, 250), (230, 250)]), [drawn()])
+    assert classifier.judge(with_car(drawn())).verdict == "occupied"
 
 
 def test_a_stalled_car_is_never_learnt():
-    eye, frames = Eye(ZONE, [drawn()]), [noisy(with_car(drawn()), seed=n) for n in range(10)]
-    assert {eye.watch(600 * n, frames[n % 10]).verdict for n in range(60)} == {"occupied"}
+    classifier, frames = (
+        Classifier(ZONE, [drawn()]),
+        [noisy(with_car(drawn()), seed=n) for n in range(10)],
+    )
+    assert {classifier.watch(600 * n, frames[n % 10]).verdict for n in range(60)} == {"occupied"}
 
 
 @pytest.mark.parametrize(
     ("picture", "before"), [(drawn(), "clear"), (with_car(drawn()), "occupied")]
 )
 def test_a_frozen_picture_is_unknown_though_its_clock_ticks(picture, before):
-    eye, still = Eye(ZONE, [drawn()], frozen_s=2), noisy(picture)
+    classifier, still = Classifier(ZONE, [drawn()], frozen_s=2), noisy(picture)
     clocked = [
         cv2.putText(still.copy(), f"12:00:0{n}", (5, 20), 0, 0.7, (255,) * 3) for n in range(4)
     ]
-    sights = [eye.watch(n, compressed(frame, 85)) for n, frame in enumerate(clocked)]
+    sights = [classifier.watch(n, compressed(frame, 85)) for n, frame in enumerate(clocked)]
     assert list(map(said, sights)) == [before, before, "frozen", "frozen"]
-    assert said(eye.watch(4, noisy(picture, 1, seed=1))) == before
+    assert said(classifier.watch(4, noisy(picture, 1, seed=1))) == before
 
 
 def test_annotation_draws_on_a_copy():
     picture = with_car(drawn())
-    copy = annotated(picture, ZONE, Eye(ZONE, [drawn()]).judge(picture))
+    copy = annotated(picture, ZONE, Classifier(ZONE, [drawn()]).judge(picture))
     assert np.array_equal(picture, with_car(drawn()))
     assert tuple(copy[240, 400]) == COLOURS["occupied"]

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 from crossbuck_camera.vision.pictures import Picture
 
-Shot = tuple[float, Callable[[], Picture]]
+LazyFrame = tuple[float, Callable[[], Picture]]
 """When a picture was taken, and how to get it. Most are dropped before anyone asks."""
-Shots = Iterator[Shot | None]
+LazyFrames = Iterator[LazyFrame | None]
 """A reader gives None to show that it is alive with nothing to serve."""
 
 

@@ -28,7 +28,7 @@ class Fitted:
     freeze: Freeze
 
 
-class Eye:
+class Classifier:
     def __init__(
         self,
         zone: Zone | None,

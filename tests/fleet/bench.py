@@ -47,7 +47,7 @@ def conditions(url):
     return [(site["name"], site["condition"]) for site in sites]
 
 
-class Desk:
+class Bench:
     def __init__(self, broker_url, folder):
         self.broker_url, self.folder = broker_url, folder
         self.centres, self.snapshots = {}, {}

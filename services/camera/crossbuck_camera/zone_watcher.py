@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from crossbuck.files.problems import BadInput
 from crossbuck_camera.picture_message import Setup
-from crossbuck_camera.shelf import Captured, Shelf
-from crossbuck_camera.vision.eye import Eye
+from crossbuck_camera.setup_store import Captured, SetupStore
+from crossbuck_camera.vision.classifier import Classifier
 from crossbuck_camera.vision.model import Model, ModelFailed
 from crossbuck_camera.vision.pictures import Picture
 from crossbuck_camera.vision.zone import Zone
@@ -26,16 +26,16 @@ def named_in(zone: Zone, boxes: Iterable[Box]) -> str | None:
     return next((box.label for box in inside), None)
 
 
-class Lookout:
+class ZoneWatcher:
     def __init__(
         self,
-        shelf: Shelf,
+        setup_store: SetupStore,
         site_zone: Zone | None,
         site_empties: Sequence[Picture],
         model: Model | None,
         frozen_s: float,
     ) -> None:
-        self.shelf = shelf
+        self.setup_store = setup_store
         self.site_zone = site_zone
         self.model = model
         self.size: tuple[int, int] | None = None
@@ -58,7 +58,7 @@ class Lookout:
         self._doubt_ends_s = math.inf
         self._failure: str | None = None
         self.captured: dict[str, Captured] = {}
-        self.take_stock()
+        self.reload()
 
     @property
     def troubles(self) -> list[str]:
@@ -80,16 +80,16 @@ class Lookout:
         if self._doubt_ends_s == math.inf:
             self._doubt_ends_s = taken_s + self._frozen_s
         # Only a new picture ends the wait, since a few stale ones each look new once.
-        if sight.verdict != "clear" or taken_s - self._eye.repeated_s >= self._doubt_ends_s:
+        if sight.verdict != "clear" or taken_s - self._classifier.repeated_s >= self._doubt_ends_s:
             self._last = sight
         return self._last
 
     def look_again(self, picture: Picture) -> Sight:
         """At an earlier picture, with what is in force now."""
-        return self._eye.judge(picture)
+        return self._classifier.judge(picture)
 
     def _doubt(self) -> None:
-        """A new eye takes a frozen picture for a live one at first, so it waits to say clear."""
+        """A new classifier cannot yet tell that a picture is frozen, so it waits to say clear."""
         self._doubt_ends_s = math.inf
         if self._last.verdict == "clear":
             self._last = NO_PICTURE
@@ -108,7 +108,7 @@ class Lookout:
         if self._is_resized:
             return Sight(verdict="unknown", cause="no-zone")
         try:
-            sight, self._failure = self._eye.watch(taken_s, picture), None
+            sight, self._failure = self._classifier.watch(taken_s, picture), None
         except Exception as error:  # Whatever went wrong, the zone is not known to be clear.
             if not self._failure:
                 log.exception("cannot judge a picture")
@@ -116,13 +116,14 @@ class Lookout:
             return Sight(verdict="unknown", cause="broken-picture")
         return sight
 
-    def take_stock(self) -> None:
-        """Call when the shelf has changed."""
+    def reload(self) -> None:
+        """Call when the stored setup has changed."""
         self._doubt()
-        self._eye = Eye(None, [])  # should the rest fail, the old zone must not stay in force
+        # Should the rest fail, the old zone must not stay in force.
+        self._classifier = Classifier(None, [])
         self._troubles: list[str] = []
         is_drawn = self._find_zone()
-        listed = self.shelf.empties()
+        listed = self.setup_store.empties()
         self._load([empty.id for empty in listed])
         self._note_those_left_out()
         for trouble in self._troubles:
@@ -133,16 +134,16 @@ class Lookout:
             empties=tuple(listed),
             site_empties=len(self._site_empties),
         )
-        self._eye = self.eye_for(self.zone, self.captured.values())
+        self._classifier = self.classifier_for(self.zone, self.captured.values())
 
-    def eye_for(self, zone: Zone | None, captured: Iterable[Captured]) -> Eye:
+    def classifier_for(self, zone: Zone | None, captured: Iterable[Captured]) -> Classifier:
         """With only those references that can vouch for the whole zone."""
         if not zone:
-            return Eye(None, [], self.model, self._frozen_s)
+            return Classifier(None, [], self.model, self._frozen_s)
         sites = zip(self._site_empties, self.site_boxes, strict=True)
         empties = [empty for empty, boxes in sites if not named_in(zone, boxes)]
         empties += [each.picture for each in captured if each.serves(zone)]
-        return Eye(zone, empties, self.model, self._frozen_s)
+        return Classifier(zone, empties, self.model, self._frozen_s)
 
     def _note_those_left_out(self) -> None:
         if not (zone := self.zone):
@@ -162,10 +163,12 @@ class Lookout:
         """Says whether one has been drawn."""
         self.zone, self._drawn_on = self.site_zone, None
         try:
-            if not (drawn := self.shelf.zone()):
+            if not (drawn := self.setup_store.zone()):
                 return False
             self.zone, self._drawn_on = Zone(drawn.corners), drawn.size
-            log.info("using the zone that was drawn on the page, from %s", self.shelf.zone_file)
+            log.info(
+                "using the zone that was drawn on the page, from %s", self.setup_store.zone_file
+            )
         except ValueError as error:
             # Somebody found the site file's zone wanting, so it is no fallback.
             self.zone = None
@@ -176,6 +179,6 @@ class Lookout:
         known, self.captured = self.captured, {}
         for name in names:
             try:
-                self.captured[name] = known[name] if name in known else self.shelf.empty(name)
+                self.captured[name] = known[name] if name in known else self.setup_store.empty(name)
             except BadInput:
                 self._troubles.append(f"Empty picture {name} is damaged, and is left out.")

@@ -30,7 +30,7 @@ class Source(Protocol):
     def acknowledge(self, seq: int) -> None: ...
 
 
-class Courier:
+class RecordSender:
     def __init__(
         self, record: Source, send: Callable[[bytes], None], connected: asyncio.Event
     ) -> None:

@@ -5,14 +5,14 @@ import { colourOf } from "./lever.js";
 
 const LOCKS = { set: "set", "in-use": "in use", timing: "timing out" };
 
-export function recipes(frame, onNote) {
+export function routeList(frame, onNote) {
   const levers = new Map(frame.levers.map((lever) => [lever.number, lever]));
   const distants = frame.distants.map((d) => ({ ...d, words: `Right through from ${d.lever}` }));
   const routes = frame.routes.map((each) => ({ ...each, words: `From ${each.name}` }));
   const rows = [...distants, ...routes].map((each) => row(each, levers, onNote));
   const element = html(
     "ul",
-    { id: "recipes", tabindex: 0, "aria-label": "Routes, and the levers that set them" },
+    { id: "route-list", tabindex: 0, "aria-label": "Routes, and the levers that set them" },
     rows.map((each) => each.element),
   );
   return { element, show: (state) => rows.forEach((each) => each.show(state?.lever_frame)) };

@@ -39,7 +39,7 @@ def objection(headers: Headers) -> str | None:
     return None
 
 
-class Guard:
+class OriginCheck:
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 

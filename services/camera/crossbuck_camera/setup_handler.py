@@ -9,15 +9,15 @@ from pathlib import Path
 from crossbuck.files.problems import BadInput
 from crossbuck.runtime import store
 from crossbuck.vital.messages import Answer
-from crossbuck_camera.lookout import Lookout, named_in, size_of
 from crossbuck_camera.picture_message import MOST_EMPTIES
-from crossbuck_camera.reel import Judged, Reel
+from crossbuck_camera.preview import Judged, Preview
 from crossbuck_camera.setup_requests import MAY_OVERRIDE, CameraOrder, CameraRequest
-from crossbuck_camera.shelf import Captured, DrawnZone
+from crossbuck_camera.setup_store import Captured, DrawnZone
 from crossbuck_camera.vision.model import ModelFailed
 from crossbuck_camera.vision.pictures import Picture
 from crossbuck_camera.vision.view import Glance
 from crossbuck_camera.vision.zone import Zone, area
+from crossbuck_camera.zone_watcher import ZoneWatcher, named_in, size_of
 
 log = logging.getLogger(__name__)
 
@@ -37,12 +37,12 @@ class Refused(Exception):
     """Why, in words for the person who asked."""
 
 
-class Desk:
-    def __init__(self, lookout: Lookout, reel: Reel, key_file: Path, boot: int) -> None:
+class SetupHandler:
+    def __init__(self, watcher: ZoneWatcher, preview: Preview, key_file: Path, boot: int) -> None:
         self.boot = boot
         self.answers: deque[Answer] = deque(maxlen=ANSWERS_KEPT)
-        self._lookout = lookout
-        self._reel = reel
+        self._watcher = watcher
+        self._preview = preview
         self._key_file = key_file
         self._last_request_ms = -1
         self._held: tuple[str, Judged] | None = None
@@ -58,7 +58,7 @@ class Desk:
             refusal = str(refused)
         except OSError as error:
             refusal = f"The camera cannot write to its state folder: {error.strerror}."
-            self._lookout.take_stock()
+            self._watcher.reload()
         # A repeat must not contradict the answer that the first copy got.
         if all(answer.id != request.id for answer in self.answers):
             self.answers.append(Answer(id=request.id, refusal=refusal))
@@ -77,10 +77,10 @@ class Desk:
         self._last_request_ms = request.clock_ms
 
     def _obey(self, now_s: float, order: CameraOrder) -> None:
-        lookout, name = self._lookout, order.picture or ""
+        watcher, name = self._watcher, order.picture or ""
         match order.action:
             case "hold":
-                if not (judged := self._reel.recall(name)):
+                if not (judged := self._preview.recall(name)):
                     raise Refused("The camera no longer has that picture. Try again.")
                 self._as_empty(judged)
                 self._held, self._held_s = (name, judged), now_s
@@ -90,31 +90,31 @@ class Desk:
                     raise Refused("The camera no longer holds that picture. Capture a new one.")
                 captured = self._as_empty(self._held[1])
                 self._check_looks_empty(order, captured.picture)
-                self._check_hides_nothing(order, lookout.zone, [*self._others(name), captured])
-                lookout.shelf.keep_empty(name, captured)
+                self._check_hides_nothing(order, watcher.zone, [*self._others(name), captured])
+                watcher.setup_store.keep_empty(name, captured)
             case "delete":
-                if all(empty.id != name for empty in lookout.setup.empties):
+                if all(empty.id != name for empty in watcher.setup.empties):
                     raise Refused("The camera has no such empty picture.")
-                self._check_hides_nothing(order, lookout.zone, self._others(name))
-                lookout.shelf.delete_empty(name)
+                self._check_hides_nothing(order, watcher.zone, self._others(name))
+                watcher.setup_store.delete_empty(name)
             case "draw" | "revert":
                 drawn = self._drawn(order) if order.action == "draw" else None
-                zone = Zone(drawn.corners) if drawn else lookout.site_zone
+                zone = Zone(drawn.corners) if drawn else watcher.site_zone
                 self._check_references(zone)
-                self._check_hides_nothing(order, zone, lookout.captured.values())
-                lookout.shelf.keep_zone(drawn)
-                lookout.is_redrawn = lookout.is_moved and drawn is not None
+                self._check_hides_nothing(order, zone, watcher.captured.values())
+                watcher.setup_store.keep_zone(drawn)
+                watcher.is_redrawn = watcher.is_moved and drawn is not None
         if order.override:
-            lookout.obstruction = None
+            watcher.obstruction = None
         # What was confirmed as empty was the zone as it then stood.
         self._held = None
-        lookout.take_stock()
+        watcher.reload()
 
     def _others(self, name: str) -> list[Captured]:
-        return [each for other, each in self._lookout.captured.items() if other != name]
+        return [each for other, each in self._watcher.captured.items() if other != name]
 
     def _drawn(self, order: CameraOrder) -> DrawnZone:
-        if not order.size or order.size != self._lookout.size:
+        if not order.size or order.size != self._watcher.size:
             raise Refused("The camera's picture is not the size that the zone was drawn on.")
         try:
             zone = Zone(order.zone or ())
@@ -131,10 +131,10 @@ class Desk:
         """A car that waited outside the old zone may be inside the new one."""
         if not zone:
             return
-        for name, captured in self._lookout.captured.items():
+        for name, captured in self._watcher.captured.items():
             if seen := self._seen_in(zone, captured.picture):
                 raise Refused(f"Empty picture {name} has a {seen} in that zone. Delete it first.")
-        for number, boxes in enumerate(self._lookout.site_boxes, 1):
+        for number, boxes in enumerate(self._watcher.site_boxes, 1):
             if seen := named_in(zone, boxes):
                 raise Refused(
                     f"The site's empty picture {number} has a {seen} in that zone. "
@@ -143,27 +143,27 @@ class Desk:
 
     def _as_empty(self, judged: Judged) -> Captured:
         """No override sets these refusals aside."""
-        lookout, cause = self._lookout, judged.sight.cause
-        if not lookout.zone or cause == "no-zone":
+        watcher, cause = self._watcher, judged.sight.cause
+        if not watcher.zone or cause == "no-zone":
             raise Refused("Draw the zone first.")
-        if size_of(judged.picture) != lookout.size:
+        if size_of(judged.picture) != watcher.size:
             raise Refused("The camera's picture has changed size. Try again.")
-        if len(lookout.setup.empties) >= MOST_EMPTIES:
+        if len(watcher.setup.empties) >= MOST_EMPTIES:
             raise Refused(f"The camera keeps {MOST_EMPTIES} empty pictures. Delete one first.")
         # Not the verdict's `dark`, which may only mean darker than every reference so far.
         if fault := "frozen" if cause == "frozen" else Glance(judged.picture).fault:
             raise Refused(f"That picture is {fault}, so it cannot show that the zone is empty.")
-        if seen := self._seen_in(lookout.zone, judged.picture):
+        if seen := self._seen_in(watcher.zone, judged.picture):
             raise Refused(f"The model sees a {seen} in the zone.")
-        if (lookout.is_moved or cause == "moved") and not lookout.is_redrawn:
+        if (watcher.is_moved or cause == "moved") and not watcher.is_redrawn:
             raise Refused(MOVED)
-        return Captured(judged.picture, lookout.zone)
+        return Captured(judged.picture, watcher.zone)
 
     def _check_looks_empty(self, order: CameraOrder, picture: Picture) -> None:
         """A new light can look like an obstacle, or hide one, so a person has the last word."""
         if order.override:
             return
-        sight = self._lookout.look_again(picture)
+        sight = self._watcher.look_again(picture)
         if sight.verdict == "occupied":
             raise Refused(f"The camera sees something in the zone in that picture. {MAY_OVERRIDE}")
         # With no picture of this view yet, there is nothing for the camera to disagree with.
@@ -174,13 +174,13 @@ class Desk:
         self, order: CameraOrder, zone: Zone | None, captured: Iterable[Captured]
     ) -> None:
         """Unknown counts as hidden, or a second change could turn it into clear unasked."""
-        if order.override or (picture := self._lookout.obstruction) is None:
+        if order.override or (picture := self._watcher.obstruction) is None:
             return
-        if self._lookout.eye_for(zone, captured).judge(picture).verdict != "occupied":
+        if self._watcher.classifier_for(zone, captured).judge(picture).verdict != "occupied":
             raise Refused(f"This would hide something that was seen in the zone. {MAY_OVERRIDE}")
 
     def _seen_in(self, zone: Zone, picture: Picture) -> str | None:
         try:
-            return named_in(zone, self._lookout.model.find(picture) if self._lookout.model else [])
+            return named_in(zone, self._watcher.model.find(picture) if self._watcher.model else [])
         except ModelFailed:
             raise Refused("The model has failed, so it cannot check the picture.") from None

@@ -26,13 +26,13 @@ from crossbuck.vital.logic import Reading
 from crossbuck.vital.names import SIGHT_PIN
 from crossbuck.vital.wire import Ignored
 from crossbuck_camera import picture_message, setup_requests
-from crossbuck_camera.desk import ANSWERS_KEPT, Desk
-from crossbuck_camera.lookout import Lookout, size_of
 from crossbuck_camera.picture_message import Caption, Shown
-from crossbuck_camera.reel import Judged, Reel
+from crossbuck_camera.preview import Judged, Preview
+from crossbuck_camera.setup_handler import ANSWERS_KEPT, SetupHandler
 from crossbuck_camera.sources import Feed
 from crossbuck_camera.vital.logic import NO_PICTURE
 from crossbuck_camera.vital.sight import level_of
+from crossbuck_camera.zone_watcher import ZoneWatcher, size_of
 
 log = logging.getLogger(__name__)
 
@@ -51,7 +51,7 @@ class CameraPins:
         broker: str,
         clock: Clock,
         feed: Feed,
-        lookout: Lookout,
+        watcher: ZoneWatcher,
         key_file: Path,
         ignore: Callable[[str], None],
         wires: Driver | None = None,
@@ -60,11 +60,11 @@ class CameraPins:
         assert site.camera
         self._clock = clock
         self._feed = feed
-        self._lookout = lookout
+        self._watcher = watcher
         self._ignore = ignore
         self._wires = wires
-        self._reel = Reel(site.camera.timeout_s / clock.speed)
-        self._desk = Desk(lookout, self._reel, key_file, secrets.randbits(31))
+        self._preview = Preview(site.camera.timeout_s / clock.speed)
+        self._handler = SetupHandler(watcher, self._preview, key_file, secrets.randbits(31))
         self._requests: deque[setup_requests.CameraRequest] = deque(maxlen=ANSWERS_KEPT)
         self._has_answered = False
         self._stopped = threading.Event()
@@ -137,33 +137,33 @@ class CameraPins:
         if not (frame := self._feed.take(TURN_S)):
             return None
         taken_s = self._clock.now_s() - (time.monotonic() - frame.at_s) * self._clock.speed
-        sight = self._lookout.watch(taken_s, frame.picture)
-        self._reel.add(Judged(frame.at_s, frame.picture, sight))
+        sight = self._watcher.watch(taken_s, frame.picture)
+        self._preview.add(Judged(frame.at_s, frame.picture, sight))
         return Reading(taken_s, SIGHT_PIN, level_of(sight))
 
     def _attend(self) -> bytes | None:
         """One request a turn, so that a flood of them cannot keep it from looking."""
         if self._requests:
-            self._desk.answer(time.monotonic(), self._requests.popleft())
+            self._handler.answer(time.monotonic(), self._requests.popleft())
             self._has_answered = True
         now_s = time.monotonic()
-        if not self._reel.is_due(now_s, self._has_answered):
+        if not self._preview.is_due(now_s, self._has_answered):
             return None
         self._has_answered = False
-        judged, jpeg = self._reel.show(now_s)
+        judged, jpeg = self._preview.show(now_s)
         sight = judged.sight if judged else NO_PICTURE
         boxes = sorted(sight.boxes, key=lambda box: not box.in_zone)[:MOST_BOXES]
-        troubles = self._lookout.troubles
+        troubles = self._watcher.troubles
         if trouble := self._feed.trouble:
             troubles.append(f"{self._feed.name}: {trouble}.")
         caption = Caption(
-            boot=self._desk.boot,
+            boot=self._handler.boot,
             clock_ms=int(now_s * 1000),
             age_ms=max(0, round((now_s - judged.at_s) * 1000)) if judged else 0,
             size=size_of(judged.picture) if judged else None,
             sight=sight.model_copy(update={"boxes": tuple(boxes)}),
-            setup=self._lookout.setup,
+            setup=self._watcher.setup,
             troubles=tuple(troubles),
-            answers=tuple(self._desk.answers),
+            answers=tuple(self._handler.answers),
         )
         return picture_message.encode(Shown(caption, jpeg))

@@ -1,4 +1,4 @@
-"""Bounds on one HTTP exchange: its body, how many run at once, and how long it outlives a page."""
+"""Bounds on one HTTP request: its body, how many run at once, and how long it outlives a page."""
 
 import asyncio
 from collections.abc import Coroutine, Iterator

@@ -21,7 +21,7 @@ ECHOES = 10
 MOST_TOPICS = 1000
 
 
-class Hearing:
+class BrokerListener:
     def __init__(self, site: Site, url: str) -> None:
         self.url = url
         self.was_lost = False

@@ -29,7 +29,7 @@ class Ages(Frozen):
     ages_s: dict[str, NonNegativeFloat]
 
 
-class Album:
+class PictureStore:
     def __init__(self, state_folder: Path, keep_days: float) -> None:
         self._folder = state_folder / "pictures"
         self._ages_file = self._folder / "ages.json"
