@@ -38,6 +38,7 @@ MOVED = {
     "crossbuck.motion": "crossbuck.vital.motion",
     "crossbuck.mqtt": "crossbuck.runtime.mqtt",
     "crossbuck.mqtt_client": "crossbuck.runtime.mqtt_client",
+    "crossbuck.mqtt_client:Client": "crossbuck_compat.mqtt_client:Client",
     "crossbuck.peers": "crossbuck.vital.peers",
     "crossbuck.pins": "crossbuck.runtime.pins",
     "crossbuck.pins.choose": "crossbuck.runtime.pins.choose",

@@ -4,15 +4,12 @@ import asyncio
 import logging
 import random
 import secrets
-import socket
 from collections.abc import Awaitable, Callable, Iterable, Sequence
 from itertools import cycle
 
-import aiomqtt
-
 from crossbuck.files.problems import BadInput
 from crossbuck.runtime import logins
-from crossbuck.runtime.mqtt_client import Client
+from crossbuck.runtime.mqtt_client import NoBroker, Session
 from crossbuck.runtime.mqtt_client import OnMessage as OnMessage
 from crossbuck.site.fields import endpoint
 
@@ -44,9 +41,7 @@ class Connection:
         self._name = name
         self._topics = list(topics)
         self._on_message = on_message
-        self._outbox: dict[str, bytes] = {}
-        self._client: Client | None = None
-        self._posted = asyncio.Event()
+        self._session: Session | None = None
         self.connected = asyncio.Event()
         self.trouble: str | None = None
         """Why it last failed."""
@@ -63,13 +58,12 @@ class Connection:
 
         None waits out an outage.
         """
-        if self._client and (self._outbox or not self._client.publish_now(topic, payload)):
-            self._outbox[topic] = payload
-            self._posted.set()
+        if self._session:
+            self._session.publish(topic, payload)
 
     async def flush(self) -> None:
         """Wait until all that was published has left, or the broker is lost."""
-        while self._outbox:  # noqa: ASYNC110 (only at exit, so an event is not worth keeping)
+        while self._session and self._session.is_busy:  # noqa: ASYNC110 (only at exit)
             await asyncio.sleep(0.001)
 
     async def run(self) -> None:
@@ -78,8 +72,8 @@ class Connection:
         retry_s = RETRY_S
         while True:
             try:
-                await first_of(self._session())
-            except (aiomqtt.MqttError, BadInput) as error:
+                await self._connect()
+            except (NoBroker, BadInput) as error:
                 # A broker that was down may now be refusing the password, which is news.
                 if self.connected.is_set() or complaints.get(self.address) != str(error):
                     log.warning("no broker at %s: %s", self.address, error)
@@ -88,48 +82,25 @@ class Connection:
                 RETRY_S if self.connected.is_set() else min(2 * retry_s, self._longest_retry_s)
             )
             self.connected.clear()
-            self._outbox.clear()
             self.on_lost()
             self._url = next(self._urls)
             await asyncio.sleep(random.uniform(RETRY_S, retry_s))
 
-    async def _session(self) -> None:
+    async def _connect(self) -> None:
         host, port, tls = endpoint(self._url)
         # Read each time, so that a changed password needs no restart.
         login = logins.for_broker(self._url)
+        # Two hosts with one client id would evict each other, and hide the clash.
+        identifier = f"{self._name}-{secrets.token_hex(4)}"
         # A reused client would replay old messages, so each connection gets a new one.
-        client = Client(
-            host,
-            port,
-            username=login.user,
-            password=login.password,
-            tls_context=logins.tls_context(login.ca) if tls else None,
-            # Two hosts with one client id would evict each other, and hide the clash.
-            identifier=f"{self._name}-{secrets.token_hex(4)}",
-            timeout=TIMEOUT_S,
-            keepalive=KEEPALIVE_S,
-            socket_options=[(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)],
-        )
-        delivery = client.deliver_to(self._on_message)
-        try:
-            async with client:
-                if self._topics:
-                    await client.subscribe([(topic, 0) for topic in self._topics])
-                log.info("connected to the broker at %s", self.address)
-                self._client = client
-                self.connected.set()
-                await first_of(self._send(client), client.until_lost(), delivery)
-        finally:
-            self._client = None
-            delivery.cancel()
+        self._session = session = Session(identifier, self._topics, self._on_message, TIMEOUT_S)
+        session.secure(login.user, login.password, logins.tls_context(login.ca) if tls else None)
+        session.on_ready = self._on_ready
+        await session.run(host, port, KEEPALIVE_S)
 
-    async def _send(self, client: aiomqtt.Client) -> None:
-        while True:
-            await self._posted.wait()
-            self._posted.clear()
-            while self._outbox:
-                topic = next(iter(self._outbox))
-                await client.publish(topic, self._outbox.pop(topic))
+    def _on_ready(self) -> None:
+        log.info("connected to the broker at %s", self.address)
+        self.connected.set()
 
 
 async def first_of(*works: Awaitable[None]) -> None:
