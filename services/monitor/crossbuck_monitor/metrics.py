@@ -1,19 +1,26 @@
 """A whole site's metrics, from what the monitor hears. Every series exists from the start."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from crossbuck.runtime.metrics import Sample, states, stations
 from crossbuck.runtime.metrics.crossing import CrossingTimes
 from crossbuck.runtime.metrics.stations import Vitals, vitals_of
+from crossbuck.runtime.supplies import PowerReport
 from crossbuck.site import links
 from crossbuck.site.model import Site
-from crossbuck.vital.messages import State
+from crossbuck.vital.messages import Message, State
 from crossbuck.vital.names import CAMERA
+from crossbuck_radio_bridge.health import BridgeHealth
 from crossbuck_radio_bridge.metrics import RadioSamples
 
-if TYPE_CHECKING:
-    from crossbuck_monitor.watch import Moment
+
+class Fresh(Protocol):
+    """What the metrics need of all that is known at one time."""
+
+    messages: dict[str, Message]
+    radio: BridgeHealth | None
+    power: dict[str, PowerReport]
 
 
 def is_relayed(site: Site, station: str) -> bool:
@@ -33,11 +40,11 @@ class SiteSamples:
         self.times.see(site_time_s, state)
         self._last[station] = state
 
-    def of(self, moment: "Moment", site_time_s: float) -> Iterator[Sample]:
-        site = self._site
+    def of(self, moment: Fresh, site_time_s: float) -> Iterator[Sample]:
+        site, names = self._site, self._site.stations
         for node in moment.radio.nodes.values() if moment.radio else ():
-            self._vitals |= {n: v for n, v in node.stations.items() if n in moment.health}
-        for name in moment.health:
+            self._vitals |= {n: v for n, v in node.stations.items() if n in names}
+        for name in names:
             message = moment.messages.get(name)
             if message and not is_relayed(site, name):
                 self._vitals[name] = vitals_of(message)

@@ -11,9 +11,8 @@ from pathlib import Path
 
 from crossbuck.runtime import store
 from crossbuck.runtime.clock import Clock
-from crossbuck.runtime.metrics import LoopLag, Sample, states, stations
-from crossbuck.runtime.metrics.crossing import CrossingTimes
-from crossbuck.runtime.metrics.stations import vitals_of
+from crossbuck.runtime.metrics import Sample
+from crossbuck.runtime.metrics.own import OwnMetrics
 from crossbuck.runtime.mqtt import Connection
 from crossbuck.runtime.pins.driver import Driver
 from crossbuck.runtime.supplies import Supplies
@@ -22,10 +21,8 @@ from crossbuck.site import topics
 from crossbuck.site.links import heard_by
 from crossbuck.site.model import Site
 from crossbuck.site.pins.keys import heartbeat_pin
-from crossbuck.vital import wire
 from crossbuck.vital.logic import Reading
-from crossbuck.vital.messages import State
-from crossbuck.vital.names import BARRIER, COORDINATOR
+from crossbuck.vital.names import COORDINATOR
 from crossbuck.vital.saving import SaveGate
 from crossbuck.vital.station import Station
 
@@ -53,6 +50,7 @@ class Runner:
         self._written: Mapping[str, bool] = {}
         self._refresh_s = -math.inf
         self._timer: asyncio.TimerHandle | None = None
+        self._timer_s: float | None = None
         self._is_woken = False
         self._ended: asyncio.Future[None] | None = None
         self._note_turn: Callable[[], None] = lambda: None
@@ -64,8 +62,7 @@ class Runner:
         feeding = [name for name, supply in site.power.items() if station.name in supply.stations]
         self._supplies = Supplies(site, feeding)
         listens_to += self._supplies.topics
-        self._lag = LoopLag()
-        self._times = CrossingTimes(site) if station.name == BARRIER else None
+        self._metrics = OwnMetrics(site, station)
         self._said: bytes | None = None
         self._heartbeat: Heartbeat | None = None
         if station.name in site.pins.heartbeats:
@@ -77,7 +74,7 @@ class Runner:
         async with asyncio.TaskGroup() as tasks:
             tasks.create_task(self._connection.run())
             tasks.create_task(self._pins.run(self._on_reading))
-            tasks.create_task(self._lag.run())
+            tasks.create_task(self._metrics.run())
             tasks.create_task(self._keep_saving())
             with SYSTEMD.watching() as self._note_turn:
                 self._ended = asyncio.get_running_loop().create_future()
@@ -85,14 +82,7 @@ class Runner:
                 await self._ended
 
     def samples(self) -> Iterator[Sample]:
-        site = self._site
-        said = [wire.decode(self._said)] if self._said else []
-        vitals = vitals_of(said[0]) if said else None
-        yield from stations.of_station(site, self._station.name, not self._is_flat(), vitals)
-        yield from stations.of_alarms(site, said)
-        yield from states.of_state(site, self._station.name, said[0].state if said else None)
-        if self._times:
-            yield from self._times.samples(self._clock.now_s())
+        return self._metrics.samples(self._clock.now_s(), self._said, is_up=not self._is_flat())
 
     def _is_flat(self) -> bool:
         """Then it falls silent, so that the road shuts while there is still power to shut it."""
@@ -114,21 +104,28 @@ class Runner:
                 self._ended.set_exception(error)
 
     def _turn(self) -> None:
-        station = self._station
-        station.lag_ms = round(self._lag.seconds * 1000)
         turn = self._gate.turn(now_s := self._clock.now_s())
         self._write(now_s, turn.outputs)
         if turn.store:
             self._to_save = turn.store
             self._save_is_due.set()
         if turn.payload:
-            self._say(turn.payload)
+            self._say(now_s, turn.payload)
         self._note_turn()
-        if self._timer:
-            self._timer.cancel()
-        next_s = min(station.wake_s, self._heartbeat.due_s if self._heartbeat else math.inf)
-        loop = asyncio.get_running_loop()
-        self._timer = loop.call_later(self._clock.real_s_until(next_s), self._try_turn)
+        toggle_s = self._heartbeat.due_s if self._heartbeat else math.inf
+        self._turn_at(min(self._station.wake_s, toggle_s))
+
+    def _turn_at(self, next_s: float) -> None:
+        """Most turns leave the next one where it was, and then the timer stands."""
+        if next_s != self._timer_s:
+            if self._timer:
+                self._timer.cancel()
+            loop, self._timer_s = asyncio.get_running_loop(), next_s
+            self._timer = loop.call_later(self._clock.real_s_until(next_s), self._on_timer)
+
+    def _on_timer(self) -> None:
+        self._timer_s = None
+        self._try_turn()
 
     def _write(self, now_s: float, outputs: Mapping[str, bool]) -> None:
         if self._heartbeat:
@@ -138,15 +135,11 @@ class Runner:
             self._written, self._refresh_s = outputs, now_s + self._site.timing.heartbeat_s
             self._pins.write(outputs)
 
-    def _say(self, payload: bytes) -> None:
+    def _say(self, now_s: float, payload: bytes) -> None:
         self._said = payload
         if not self._is_flat():
             self._connection.publish(self._topic, payload)
-        self._feed_metrics(self._station.state)
-
-    def _feed_metrics(self, state: State | None) -> None:
-        if self._times and state:
-            self._times.see(self._clock.now_s(), state)
+        self._metrics.note(now_s, self._station.state)
 
     async def _keep_saving(self) -> None:
         while await self._save_is_due.wait():
@@ -176,7 +169,7 @@ class Runner:
         elif (
             message := self._station.receive(now_s, payload, retained)
         ) and message.station == COORDINATOR:
-            self._feed_metrics(message.state)
+            self._metrics.note(now_s, message.state)
         if self._station.wake_s <= now_s:
             self._try_turn()
 

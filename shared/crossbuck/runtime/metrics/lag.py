@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import deque
+from collections.abc import Callable
 
 EVERY_S = 0.5
 WINDOW_S = 30
@@ -13,7 +14,7 @@ class LoopLag:
         self.seconds = 0.0
         """The worst in the window."""
 
-    async def run(self) -> None:
+    async def run(self, on_measured: Callable[[float], None] = lambda _: None) -> None:
         """Run until cancelled."""
         loop = asyncio.get_running_loop()
         while True:
@@ -21,3 +22,4 @@ class LoopLag:
             await asyncio.sleep(EVERY_S)
             self._lates_s.append(max(0, loop.time() - due_s))
             self.seconds = round(max(self._lates_s), 3)
+            on_measured(self.seconds)
