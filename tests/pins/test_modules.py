@@ -172,3 +172,27 @@ def test_spikes_on_one_head_are_still_noise_over_mqtt():
 
 def test_more_edges_than_any_train_could_make_fail_an_mqtt_sensor():
     assert asyncio.run(in_one_packet(edge[1:] for edge in edges(100, 28))).lapses
+
+
+@in_a_loop
+async def test_each_mqtt_input_fails_a_time_out_after_its_own_last_message():
+    site, loop, failed = axle_site(100, {"timeout_s": 0.1}), asyncio.get_running_loop(), []
+    pins = MqttPins(site, "detector", site.broker, Clock(), print)
+    pins.is_up, heard_s = True, {}
+
+    def hear(pin):
+        heard_s[pin] = loop.time()
+        pins._on_message(topics.pin(site, pin), b"1", False)
+
+    def note(reading):
+        if reading.value is None:
+            failed.append((reading.pin, loop.time() - heard_s[reading.pin] >= 0.1))
+
+    pins._on_reading = note
+    loop.call_later(0.05, hear, HEADS[0])
+    hear(HEADS[1])
+    hear(HEADS[0])
+    await until(lambda: len(failed) == 2)
+    hear(HEADS[1])
+    await until(lambda: len(failed) == 3)
+    assert failed == [(HEADS[1], True), (HEADS[0], True), (HEADS[1], True)]

@@ -46,13 +46,15 @@ class Guard:
     def write(self, outputs: Mapping[str, bool]) -> None:
         if self._stopped or not self._driven:
             return
-        if self._lapse:
-            self._lapse.cancel()
-        self._lapse = asyncio.get_running_loop().call_later(self._lease_real_s, self._drop)
+        loop = asyncio.get_running_loop()
+        lapses_s = loop.time() + self._lease_real_s
         for link in self._driven:
             # Asked for each link, since writing to one can be what finds it lost.
             is_well = all(each.is_up for each in self._links)
             link.write({pin: is_well and outputs.get(pin, False) for pin in link.outputs})
+        if self._lapse:
+            self._lapse.cancel()
+        self._lapse = loop.call_at(lapses_s, self._drop)
 
     def _drop(self) -> None:
         if self._lapse:

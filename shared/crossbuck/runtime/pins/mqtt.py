@@ -68,7 +68,8 @@ class MqttPins(Polled):
         self._listened = {self._topics[pin.name]: pin for pin in pins if pin.direction == "in"}
         self._ignore = ignore
         self._written: Mapping[str, bool] = {}
-        self._time_outs: dict[str, asyncio.TimerHandle] = {}
+        self._silent_s: dict[str, float] = {}
+        """When each input fails, by the loop's clock. One timer serves all, while there are any."""
         self._wheels: dict[str, Spacing] = {}
         for name, sensor in site.sensors.items():
             if sensor.has_overlapping_heads:
@@ -142,10 +143,11 @@ class MqttPins(Polled):
             return
         if not self.is_up:
             return
-        if pin.name in self._time_outs:
-            self._time_outs[pin.name].cancel()
         loop = asyncio.get_running_loop()
-        self._time_outs[pin.name] = loop.call_later(self._timeout_s, self._fail, pin.name)
+        silent_s = loop.time() + self._timeout_s
+        if not self._silent_s:
+            loop.call_at(silent_s, self._fail_the_silent)
+        self._silent_s[pin.name] = silent_s
         at_s = now_s = self._clock.now_s()
         if pin.name in self._wheels and self._values.get(pin.name) not in (None, value):
             at_s = self._wheels[pin.name].stamp_s(pin.name, now_s)
@@ -154,6 +156,16 @@ class MqttPins(Polled):
                 self._fail(pin.name)
                 return
         self._report(at_s, {pin.name: value})
+
+    def _fail_the_silent(self) -> None:
+        loop = asyncio.get_running_loop()
+        now_s, before = loop.time(), self._silent_s
+        self._silent_s = {pin: at_s for pin, at_s in before.items() if at_s > now_s}
+        if self._silent_s:
+            loop.call_at(min(self._silent_s.values()), self._fail_the_silent)
+        for pin in before:
+            if pin not in self._silent_s:
+                self._fail(pin)
 
     def _fail(self, pin: str) -> None:
         self._report(self._clock.now_s(), {pin: None})
