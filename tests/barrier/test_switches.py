@@ -123,7 +123,8 @@ def test_a_changeover_contact_can_stand_for_arms_which_still_get_their_time(orde
 def test_switches_that_are_swapped_with_the_arms_at_rest_are_named(start, up, alarm):
     bench = start(GRAVITY)
     bench.set({"entry.up": up, "entry.down": 1 - up})
-    assert (bench.time_until(lambda: bench.alarms), bench.alarms) == (1, [alarm])
+    assert bench.time_until(lambda: alarm in bench.alarms) == 1
+    assert [each for each in bench.alarms if each[0] == "switch-stuck"] == [alarm]
 
 
 @pytest.mark.parametrize(("arms", "wait_s"), [({}, 0), (FOUR_ARMS, 8.4)])
@@ -351,3 +352,12 @@ def test_only_a_proved_barrier_needs_a_switch_at_each_end(proved):
     logic = Wired(make_site(proved=proved, **FOUR_ARMS)).logic
     downs = [drive.switches["down"] for drive in (logic.entry, logic.exit)]
     assert [switch.may_change_over for switch in downs] == [not proved] * 2
+
+
+def test_entry_arms_that_leave_the_road_unasked_raise_the_alarm_until_they_are_back():
+    bench = Wired.protected(GRAVITY)
+    bench.set({"entry.down": 0})
+    assert bench.alarms == [("arms-jammed", "entry")]
+    bench.after(2, "entry.down", 1)
+    bench.time_until(lambda: not bench.alarms)
+    assert bench.state.entry == "down"

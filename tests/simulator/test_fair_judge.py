@@ -7,6 +7,7 @@ import pytest
 
 from crossbuck.site import links
 from crossbuck.site.load import load_site
+from crossbuck.vital.messages import CoordinatorState
 from crossbuck.vital.reasons import Reason, Why
 from crossbuck_barrier.vital import islands
 from crossbuck_barrier.vital.logic import Barrier
@@ -311,4 +312,23 @@ def test_a_later_violation_with_a_cause_of_its_own_is_not_taken_for_the_first_co
     causes = {violation.excused_by for violation in report.violations}
     assert causes == {"a rogue barrier", "a welded signal relay"}
     report = run("rural", 58, BOASTFUL, trains=[train()], faults=faults)
+    assert "proceed-is-earned" in unexcused(report)
+
+
+def test_a_second_listed_fault_that_keeps_a_violation_going_is_taken_out_too():
+    welds = [
+        fault("pin-high", "east-home.caution", 5, 1.5),
+        fault("pin-high", "east-home.proceed", 5.7, 0.6),
+    ]
+    causes = {violation.excused_by for violation in run("rural", 10, faults=welds).violations}
+    assert causes == {"a welded signal relay"}
+
+    class Green(TrainWarning):
+        def step(self, now_s, inputs):
+            step = super().step(now_s, inputs)
+            is_due = inputs.state_of("coordinator", CoordinatorState)
+            is_due = bool(is_due and is_due.aspects["1-west"] == "proceed")
+            return step._replace(outputs=step.outputs | {"west-home.proceed": is_due})
+
+    report = run("rural", 30, {"train-warning": Green}, trains=[train(at_s=0)], faults=welds)
     assert "proceed-is-earned" in unexcused(report)

@@ -34,6 +34,10 @@ class Case:
     told_s: dict[Why, float]
     """When each kind of alarm had last stood, at that moment."""
 
+    def suspect(self, found: Iterable[tuple[Entry, Culprit]]) -> None:
+        self.suspects += [each for each in found if each not in self.suspects]
+        self.violation.suspects = tuple(dict.fromkeys(entry.name for entry, _ in self.suspects))
+
     def is_like(self, other: "Case") -> bool:
         own, its = self.violation.rule, other.violation.rule
         return (own, self.subject, self.train) == (its, other.subject, other.train)

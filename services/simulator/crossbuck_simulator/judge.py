@@ -56,6 +56,7 @@ class Judge:
         self._warning_s = max(timing.warning_s, limits.closing_s(site) + timing.arms_down_s)
         self._phantom_s = (timing.overdue_s + timing.approach_locking_s) * bool(site.signals)
         self._breached_s: dict[object, float] = {}
+        self._open: dict[object, Case] = {}
         self._zone_last_s = -math.inf
         self._entry_was, self._exit_was = 0.0, 0.0
         self._was_held_up = False
@@ -307,21 +308,24 @@ class Judge:
         pins = f"{signal}.proceed", f"{signal}.caution"
         return any(pin in equipment.disobedient and equipment.outputs[pin] for pin in pins)
 
+    def _has_fault_since(self, at_s: float) -> bool:
+        since_s = at_s - self.recorder.began_s - MARGIN_S
+        return any(fault.at_s > since_s for fault, _ in self.world.faults)
+
     def _breach(
         self, rule: Rule, subject: str, detail: str, train: Train | None = None, signal: str = ""
     ) -> None:
         """Note a violation, unless it goes on from one that has been noted."""
         now_s, key = self.world.now_s, (rule, subject, train)
+        breach = Breach(self.recorder, rule, subject, train, signal, self.allowances.misled.last_s)
         if now_s - self._breached_s.get(key, -math.inf) > SAME_VIOLATION_S:
-            misled_s = self.allowances.misled.last_s
-            breach = Breach(self.recorder, rule, subject, train, signal, misled_s)
-            found = suspects(breach)
-            names = tuple(dict.fromkeys(entry.name for entry, _ in found))
-            violation = Violation(self.recorder.t_s, rule, detail, suspects=names)
+            violation = Violation(self.recorder.t_s, rule, detail)
             self.recorder.report.violations.append(violation)
-            told = dict(self.recorder.alarm_stood_s)
-            self.cases.append(
-                Case(violation, subject, train.plan.id if train else None, found, told)
-            )
+            name, told = train.plan.id if train else None, dict(self.recorder.alarm_stood_s)
+            self.cases.append(Case(violation, subject, name, [], told))
+            self._open[key] = self.cases[-1]
+            self._open[key].suspect(suspects(breach))
+        elif self._has_fault_since(self._breached_s[key]):
+            self._open[key].suspect(suspects(breach))  # a later fault may be what keeps it going
         self._breached_s[key] = now_s
         self._timers.passed(now_s + SAME_VIOLATION_S / 2)

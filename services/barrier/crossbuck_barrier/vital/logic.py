@@ -188,7 +188,9 @@ class Barrier(Logic):
 
     def _alarms(self, now: Now) -> tuple[Reason, ...]:
         alarms = [Reason(Why.SWITCH_STUCK, pin) for pin in self._stuck_switches()]
-        alarms += [Reason(Why.ARMS_JAMMED, d.name) for d in self._drives if d.never_reached]
+        lifted = self.entry if self.phase == "down" and self.entry.proved != "down" else None
+        astray = (drive for drive in self._drives if drive.never_reached or drive is lifted)
+        alarms += [Reason(Why.ARMS_JAMMED, drive.name) for drive in astray]
         if self.lamps.faulty:
             alarms.append(Reason(Why.LIGHTS_DARK))
         if self.zone.is_stuck:
