@@ -168,12 +168,14 @@ def open_crossing(with_relays: bool) -> Iterator[Rig]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=1000)
-    trials = parser.parse_args().trials
+    parser.add_argument("--amber-only", action="store_true", help="leave out the slower trials")
+    args = parser.parse_args()
     with open_crossing(with_relays=True) as rig:
         rig.rest(3)
-        rows = [row("Sensor edge to amber", rig, warning_s, 3, trials)]
-        bring_a_train(rig)
-        rows.append(row("Arm proof lost to signal at stop", rig, replacing_s, 2, trials))
+        rows = [row("Sensor edge to amber", rig, warning_s, 3, args.trials)]
+        if not args.amber_only:
+            bring_a_train(rig)
+            rows.append(row("Arm proof lost to signal at stop", rig, replacing_s, 2, args.trials))
     print(table(("Path", "Median ms", "Bare", "Ratio", "99th percentile", "Bare", "Ratio"), rows))
 
 
