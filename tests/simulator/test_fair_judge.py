@@ -332,3 +332,10 @@ def test_a_second_listed_fault_that_keeps_a_violation_going_is_taken_out_too():
 
     report = run("rural", 30, {"train-warning": Green}, trains=[train(at_s=0)], faults=welds)
     assert "proceed-is-earned" in unexcused(report)
+
+
+@pytest.mark.parametrize(("rogue", "rules"), [("barrier", set()), ("coordinator", {"warned"})])
+def test_only_a_rogue_barrier_may_keep_dark_lights_to_itself(rogue, rules):
+    mute = {"barrier": saying(Barrier, alarms=lambda _: ())}
+    faults = [fault("lamp-out", "road", 0), fault("rogue", rogue, 1)]
+    assert broken_rules("half-barrier", mute, trains=[train()], faults=faults) == rules

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from crossbuck.site.signals.keys import Signal
 from crossbuck.vital.names import BARRIER, CAMERA, ZONE_CLEAR
+from crossbuck.vital.reasons import Why
 from crossbuck_simulator import limits
 from crossbuck_simulator.allowances import Allowances
 from crossbuck_simulator.box.judge import BoxJudge
@@ -22,6 +23,7 @@ LIGHTS_BEFORE_ARMS_S = 3
 MARGIN_S = STEP_S + 1e-6
 """The world moves in steps, so it can show a reaction this much late."""
 SAME_VIOLATION_S = 10
+BARRIER_ALARMS = Why.LIGHTS_DARK, Why.ARMS_JAMMED
 READ_BACK_S = 1
 """A relay has this long to follow its output."""
 TAKEN_FOR_A_TRAIN_S = 10
@@ -322,6 +324,8 @@ class Judge:
             violation = Violation(self.recorder.t_s, rule, detail)
             self.recorder.report.violations.append(violation)
             name, told = train.plan.id if train else None, dict(self.recorder.alarm_stood_s)
+            if self.world.struck(["rogue"], [BARRIER], 0):  # it keeps its own alarms to itself
+                told |= dict.fromkeys(BARRIER_ALARMS, self.recorder.t_s)
             self.cases.append(Case(violation, subject, name, [], told))
             self._open[key] = self.cases[-1]
             self._open[key].suspect(suspects(breach))

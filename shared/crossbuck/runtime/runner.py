@@ -64,6 +64,8 @@ class Runner:
         listens_to += self._supplies.topics
         self._metrics = OwnMetrics(site, station)
         self._said: bytes | None = None
+        self._acts_on_peers = site.stations.get(station.name) != "detector"
+        """A detector only echoes them, so their news can wait for its next turn."""
         self._heartbeat: Heartbeat | None = None
         if station.name in site.pins.heartbeats:
             self._heartbeat = Heartbeat(heartbeat_pin(station.name), site.timing.heartbeat_s)
@@ -170,7 +172,7 @@ class Runner:
             message := self._station.receive(now_s, payload, retained)
         ) and message.station == COORDINATOR:
             self._metrics.note(now_s, message.state)
-        if self._station.wake_s <= now_s:
+        if self._station.wake_s <= now_s and self._acts_on_peers:
             self._try_turn()
 
     def _on_reading(self, reading: Reading) -> None:
