@@ -63,8 +63,6 @@ crossbuck_coordinator/vital/approach.py:
   Approach.__init__:
     "self.is_awaited = False => self.is_awaited = True": >-
       The first step sets it before anything reads it.
-    "self, site: Site, way: Approach, is_suspect: bool=False => self, site: Site, way: Approach, is_suspect: bool=True": >-
-      The only caller passes the argument.
     "self.due = False => self.due = True": >-
       The first count is never prompt, so it shuts the road at once whatever this holds. `decide`
       then sets it.
@@ -72,13 +70,15 @@ crossbuck_coordinator/vital/approach.py:
       The first step sets it before anything reads it.
     "self._moved = False => self._moved = True": >-
       It restarts a stopwatch that has not started.
+    "self, plan: CoordinatorPlan, way: ApproachPlan, is_suspect: bool=False => self, plan: CoordinatorPlan, way: ApproachPlan, is_suspect: bool=True": >-
+      The only caller passes the argument.
   Approach._check_beams:
-    "sensors[onward].speed_m_s or 0 => sensors[onward].speed_m_s or 1": >-
-      No line is slower than 5 km/h, so neither speed is over its limit.
     "sensor.speed_m_s or 0 => sensor.speed_m_s": >-
       It is called only for a sensor that has a speed. The `or` is there for mypy.
     "sensor.speed_m_s or 0 => sensor.speed_m_s or 1": >-
       It is called only for a sensor that has a speed. The `or` is there for mypy.
+    "sensors[fixed.onward].speed_m_s or 0 => sensors[fixed.onward].speed_m_s or 1": >-
+      No line is slower than 5 km/h, so neither speed is over its limit.
   Approach.count:
     "zip(self.sections, holding, strict=True) => zip(self.sections, holding, strict=False)": >-
       The lengths always match. `strict` only guards later edits.
@@ -95,8 +95,6 @@ crossbuck_coordinator/vital/counts.py:
       first.
     "self.island: Island = 'unknown' => self.island: Island = 'clear'": >-
       A blind track reports unknown without reading it, and `follow` sets it for any other.
-    "self.names[0] => self.names[1]": >-
-      `check` refuses a track that mixes axle counters with other sensors.
   Counts._zero:
     "self.sections = [0] * len(self.sections) => pass": >-
       `follow` works the sections out afresh before anything reads them; a station steps straight
@@ -128,15 +126,12 @@ crossbuck_coordinator/vital/track.py:
     "self.isolated = False => self.isolated = True": >-
       The first step sets it before anything reads it.
   Track.follow:
-    "zip(self.watches, (west, east[:0:-1]), strict=True) => zip(self.watches, (west, east[:0:-1]), strict=False)": >-
+    "zip(self.approaches, (west, east[:0:-1]), strict=True) => zip(self.approaches, (west, east[:0:-1]), strict=False)": >-
       The lengths always match. `strict` only guards later edits.
   Track.shut_because:
-    "watch.sections and self.seen[strike_in].sensor.unsure => self.seen[strike_in].sensor.unsure": >-
+    "approach.sections and self.seen[strike_in].sensor.unsure => self.seen[strike_in].sensor.unsure": >-
       A side with no sections has only its island sensor. If that is unsure, the island is occupied
       or the track is disturbed, and both return earlier.
-  Track.aspect:
-    "is_ready and home and (home.lever is not None) and (not is_asked) => is_ready and home.lever is not None and (not is_asked)": >-
-      It is asked only of an approach with signals, and `check` requires a home among them.
   Track.state:
     "[*west, False, *east[::-1]] => [*west, True, *east[::-1]]": >-
       The island's entry is overwritten by the next statement.
@@ -145,7 +140,7 @@ crossbuck_coordinator/vital/track.py:
 
 crossbuck_detector/vital/axles.py:
   AxleCount.__init__:
-    "(self._outwards, -math.inf) => (self._outwards, math.inf)": >-
+    "(plan.outwards, -math.inf) => (plan.outwards, math.inf)": >-
       The time is read only once there is a speed, and the first count sets both.
   AxleCount._turns_too_soon:
     "after_s * self.speed_m_s < LONGEST_AXLE_GAP_M => after_s * self.speed_m_s <= LONGEST_AXLE_GAP_M": >-
@@ -159,8 +154,6 @@ crossbuck_detector/vital/axles.py:
 
 crossbuck_detector/vital/beams.py:
   BeamPair.__init__:
-    "self, sensor: Beam, standing_s: float, sole_guard: bool, walking_m_s: float=0 => self, sensor: Beam, standing_s: float, sole_guard: bool, walking_m_s: float=1": >-
-      The detector always gives it. The default is for programs that were written without it.
     "self.broken_s = 0.0 => self.broken_s = 1.0": >-
       A beam is broken before it clears, unless track is lost, and then nothing reads it.
     "self.last_cleared: Side = 'west' => self.last_cleared: Side = 'east'": >-
@@ -197,7 +190,7 @@ crossbuck_detector/vital/beams.py:
   SingleBeam.idle:
     "any((head.covered for head in self.heads)) => all((head.covered for head in self.heads))": >-
       There is one head, or none before the first reading, when no train is across.
-    "self.train_across and (not broken) and now.reached(self.changed_s + self.gap_s) => not broken and now.reached(self.changed_s + self.gap_s)": >-
+    "self.train_across and (not broken) and now.reached(self.changed_s + self.plan.gap_s) => not broken and now.reached(self.changed_s + self.plan.gap_s)": >-
       It only saves waking once for nothing.
 
 crossbuck_detector/vital/counter.py:
@@ -250,7 +243,7 @@ crossbuck_train_stop/vital/logic.py:
     "self._is_on_its_press = False => self._is_on_its_press = True": >-
       It only puts the mode to `stopped`, where it stays until a restart sets this.
   Cab._power_step:
-    "self.odometer.speed_m_s < EASED * motion.m_s(self.stop.slow_kmh) => self.odometer.speed_m_s <= EASED * motion.m_s(self.stop.slow_kmh)": >-
+    "self.odometer.speed_m_s < EASED * self.plan.slow_m_s => self.odometer.speed_m_s <= EASED * self.plan.slow_m_s": >-
       It differs only at exactly nine tenths of the creeping speed, where power is harmless.
 
 crossbuck_train_stop/vital/relays.py:
@@ -285,7 +278,7 @@ crossbuck_train_stop/vital/locator.py:
       It differs only for an odometer that is out by exactly the allowance, and then it brakes.
 
 crossbuck_train_stop/vital/odometer.py:
-  (top level):
+  "(top level)":
     "EDGES_KEPT = 10000 => EDGES_KEPT = 10001": >-
       It only bounds memory, at more edges than a train gives in a second.
   Odometer.__init__:
@@ -363,7 +356,7 @@ crossbuck_lever_frame/vital/points.py:
     "self.has_failed = False => self.has_failed = True": >-
       The first step sets it before anything reads it.
   Motor.end_pulse:
-    "self._was_there_already and now.reached(self._rests_from_s + self._frame.rest_s) => now.reached(self._rests_from_s + self._frame.rest_s)": >-
+    "self._was_there_already and now.reached(self._rests_from_s + self._timing.rest_s) => now.reached(self._rests_from_s + self._timing.rest_s)": >-
       It only adds a step at the end of each rest, in which nothing changes.
 
 crossbuck_lever_frame/vital/reeds.py:
@@ -372,7 +365,7 @@ crossbuck_lever_frame/vital/reeds.py:
       It differs only for reeds that have chattered since the start, and their lever has never been
       seen at rest, so it frees and clears nothing.
   Reeds.note_edge:
-    "at_s - self._last_edge_s > self._frame.bounce_s => at_s - self._last_edge_s >= self._frame.bounce_s": >-
+    "at_s - self._last_edge_s > self._timing.bounce_s => at_s - self._last_edge_s >= self._timing.bounce_s": >-
       It differs only for edges exactly `bounce_s` apart, which may be taken as chatter or not.
 
 crossbuck_lever_frame/vital/route_locks.py:
@@ -384,7 +377,7 @@ crossbuck_lever_frame/vital/route_locks.py:
       It is read only after `follow` has set it.
 
 crossbuck_barrier/vital/arms.py:
-  (top level):
+  "(top level)":
     "('up', 'down') => ('down', 'down')": >-
       A type alias, which only mypy reads.
     "('up', 'down') => ('up', 'up')": >-
@@ -400,11 +393,11 @@ crossbuck_barrier/vital/lamps.py:
 
 crossbuck_barrier/vital/guard.py:
   Lane.follow_signal:
-    "zip(self.trains, self.sensors[1:], strict=True) => zip(self.trains, self.sensors[1:], strict=False)": >-
-      The lengths always match. `strict` only guards later edits.
     "self.is_let_in and (not (is_past or is_clear)) => not (is_past or is_clear)": >-
       A train is let in only while the signal is clear, which restarts the stopwatch. This only
       spares an idle barrier a wake-up.
+    "zip(self.trains, self.way.sensors[1:], strict=True) => zip(self.trains, self.way.sensors[1:], strict=False)": >-
+      The lengths always match. `strict` only guards later edits.
   Guard.__init__:
     "self.overrules = False => self.overrules = True": >-
       The first step sets it before anything reads it.
@@ -423,8 +416,6 @@ crossbuck_barrier/vital/islands.py:
 
 crossbuck_barrier/vital/logic.py:
   Barrier.__init__:
-    "pin.direction == 'out' => True": >-
-      The set only filters the lights and the bell, which are all outputs.
     "self._exit_closing = False => self._exit_closing = True": >-
       The first step ends in a phase with the arms not yet wanted down, which clears it.
 
@@ -434,7 +425,7 @@ crossbuck_barrier/vital/memory.py:
       pydantic refuses None just as it does no bytes. The `or` is there for mypy.
 
 crossbuck_barrier/vital/sequence.py:
-  (top level):
+  "(top level)":
     "('amber', lambda f: f.may_rise, 'raising') => ('amber', lambda f: f.may_rise, 'open')": >-
       The step ends in the same phase: open if the arms are up, and otherwise raising. Only the
       timer for a stuck lamp input can tell, as passing through raising restarts it.
@@ -458,15 +449,15 @@ crossbuck_barrier/vital/zone.py:
     "self._has_broken = False => self._has_broken = True": >-
       No crossing is judged until the island has been seen clear, which sets it.
   DangerZone.sense:
-    "not (self.sensor or self._has_camera) => False": >-
-      With no verdicts the rest finds the zone clear too. It only saves the work.
     "self._may_be_wagons and (not is_seen) => not is_seen": >-
       It clears what is already clear. This only spares an idle barrier a wake-up.
+    "not self.is_watched => False": >-
+      With no verdicts the rest finds the zone clear too. It only saves the work.
   DangerZone._explain:
     "self._unexplained.held(now, self.may_be_obstacle, 0) => self._unexplained.held(now, self.may_be_obstacle, 1)": >-
       Only the stopwatch's start is read, and never this answer.
   DangerZone.__init__:
-    "self, site: Site, is_stuck: bool=False => self, site: Site, is_stuck: bool=True": >-
-      The only caller passes the argument.
     "self.state: Zone = 'unknown' => self.state: Zone = 'clear'": >-
       The first step asks only whether it was obstacle, and then sets it.
+    "self, plan: ZonePlan, is_stuck: bool=False => self, plan: ZonePlan, is_stuck: bool=True": >-
+      The only caller passes the argument.
