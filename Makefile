@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
+# Tests start hundreds of processes, and each would compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test test-slow test-containers lint evidence reference
 
 demo: .venv/run $(if $(findstring camera,$(ARGS)),.venv/camera)
@@ -11,9 +14,9 @@ demo: .venv/run $(if $(findstring camera,$(ARGS)),.venv/camera)
 test: .venv/test
 	$(BIN)/pytest -q -n 4 --dist worksteal -m 'not slow' $(ARGS)
 
-# Whole crossings as real processes, and every command in the docs from a built wheel.
+# Real processes and browsers, long simulations, and every command in the docs from a built wheel.
 test-slow: .venv/test
-	$(BIN)/pytest -q -n 3 --dist worksteal -m slow $(ARGS)
+	$(BIN)/pytest -q -n 4 --dist worksteal -m slow $(ARGS)
 
 # These need DOCKER_HOST. Each test after the first file takes its broker from testcontainers.
 test-containers: .venv/test

@@ -70,6 +70,7 @@ def test_a_scenario_is_checked_against_its_site(tmp_path):
     assert [problem["line"] for problem in problems] == [4, 5, 5, 7]
 
 
+@pytest.mark.slow
 def test_soak_gives_the_same_result_on_any_number_of_cores():
     one, two = (
         crossbuck_json("soak", "half-barrier", "--passages", 8, "--jobs", n) for n in (1, 2)

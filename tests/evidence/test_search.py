@@ -21,6 +21,7 @@ from evidence.search.sites import FOUR_ARMS, TICK_S
 from evidence.search.world import Nature
 from tests.support.planned import planned
 
+pytestmark = pytest.mark.slow
 SIGNALLED, HALF_BARRIER = QUICK
 OBSTACLE = replace(SIGNALLED, site=FOUR_ARMS, restarts=False, obstacle=True)
 
@@ -30,7 +31,6 @@ def test_a_miniature_site_has_the_margins_that_a_real_one_must(bounds):
     assert checks.problems(bounds.site) == []
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("bounds", QUICK, ids=lambda bounds: bounds.name)
 def test_trains_cross_and_the_road_reopens_and_no_rule_is_broken(bounds):
     result = Search(Crossing(bounds)).run()

@@ -9,6 +9,8 @@ from crossbuck_monitor.fleet.archive import Archive, Known
 from tests.monitor.big_frame import big_frame
 from tests.monitor.conftest import chromium, page  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 # ruff: noqa: F811 (the tests take those fixtures)
 
 MARKUP = "<img src=x id=injected>"
@@ -61,7 +63,6 @@ def test_a_crossing_opens_to_its_own_diagram_which_gives_no_orders(page, bench, 
     expect(page.locator("#diagram .section:not([data-occupancy=unknown])")).to_have_count(0)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "levers", "stations"),
     [("lever-frame", 6, "lever-frameLive"), ("train-stop", 0, "cab-1Out of range"), ("big", 0, "")],

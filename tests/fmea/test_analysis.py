@@ -21,6 +21,7 @@ from crossbuck_simulator.virtual import Simulation
 from evidence.fmea import unlisted, unproved
 from tests.support.planned import in_place, planned
 
+pytestmark = pytest.mark.slow
 FILE = str(Path(__file__).parents[1] / "processes" / "short-line.yaml")
 SITE = load_site(FILE)
 
@@ -85,7 +86,6 @@ def test_an_obstacle_sensor_is_tried_with_an_obstacle_and_gets_its_listed_remedy
     assert blind.remedy.startswith(ENTRIES[blind.causes[0]].remedy)
 
 
-@pytest.mark.slow
 def test_broken_logic_makes_a_safe_row_unsafe_with_no_cause():
     assert row("road", "lamp-out").outcome == "safe"
     assert row("entry", "jam", barrier=Trusting).outcome == "safe"
@@ -94,7 +94,6 @@ def test_broken_logic_makes_a_safe_row_unsafe_with_no_cause():
     assert UNEXPLAINED in dark.remedy and "proceed-is-earned" in dark.rules
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "mode",
     [
@@ -124,7 +123,6 @@ def test_a_trial_that_is_skipped_moved_or_branched_ends_as_it_would_if_run_whole
         assert (ending(thrifty) if thrifty else {}) == pytest.approx(expected, abs=0.3), trial.fault
 
 
-@pytest.mark.slow
 def test_a_fault_that_is_ridden_out_is_run_once_and_one_that_is_not_is_run_in_each_phase():
     class Jumpy(Barrier):
         """One edge too many on a contact has it lift the arms."""

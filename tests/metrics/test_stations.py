@@ -4,6 +4,8 @@ import socket
 from pathlib import Path
 from urllib.request import urlopen
 
+import pytest
+
 from crossbuck.runtime.supplies import PowerReport, Supplies
 from crossbuck.site import topics
 from crossbuck.site.load import load_site
@@ -11,6 +13,7 @@ from crossbuck_simulator.broker import is_listening
 from tests.support.rig import Rig
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
 SITE = Path(__file__).parents[1] / "processes" / "geophone-line.yaml"
 
 

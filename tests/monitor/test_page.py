@@ -14,6 +14,8 @@ from crossbuck_monitor.demo_messages import Control, TrainView
 from tests.monitor.bench import KEY
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
+
 
 def visit(page, bench, fragment=""):
     page.goto(bench.url + fragment)

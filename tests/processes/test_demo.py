@@ -15,10 +15,10 @@ import pytest
 from tests.support.command import CROSSBUCK, crossbuck_json
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.slow
 def test_a_train_each_way(needs_mosquitto):
     report = crossbuck_json("demo", "--trains", 2, "--speed", 15)
     cleared = [e["id"] for e in report["events"] if e["state"] == "proceed"]

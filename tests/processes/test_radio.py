@@ -17,13 +17,14 @@ from crossbuck_simulator.scenario import Fault
 from tests.support.command import CROSSBUCK, crossbuck, crossbuck_json
 from tests.support.scenarios import scenario, states
 
+pytestmark = pytest.mark.slow
+
 
 async def until(live, condition):
     async with asyncio.timeout(90):
         await live.until(condition)
 
 
-@pytest.mark.slow
 def test_a_chain_survives_a_dead_relay_and_an_unplugged_port(needs_mosquitto):
     async def main():
         async with in_service(BUNDLED["zigbee-chain"], scenario("zigbee-chain"), speed=6) as live:
@@ -48,7 +49,6 @@ def test_a_chain_survives_a_dead_relay_and_an_unplugged_port(needs_mosquitto):
     assert {violation.rule for violation in report.violations} <= {"road-reopens"}
 
 
-@pytest.mark.slow
 def test_the_lora_demo_passes_a_train():
     report = crossbuck_json("demo", "lora-camera", "--trains", 1, "--speed", 12)
     assert report["violations"] == [] and report["passages"][0]["warning_s"] >= 27

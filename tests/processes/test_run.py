@@ -13,6 +13,7 @@ from tests.support.command import crossbuck, crossbuck_json
 from tests.support.rig import Rig
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
 SITE = Path(__file__).with_name("geophone-line.yaml")
 HEAD_TO_HEAD_S = 0.15
 
@@ -34,7 +35,6 @@ def pass_a_marker(rig, sensor):
     wait_until(lambda: counted() > before, f"{sensor} has counted")
 
 
-@pytest.mark.slow
 def test_a_recorded_train_lowers_the_arms_and_they_rise_behind_it(rig, reference_data):
     folder = reference_data / "geophone"
     samples = read_recording(folder / "site2.csv").samples
@@ -93,7 +93,6 @@ def test_bad_messages_are_counted_and_change_nothing(rig):
     assert [r.why for r in rig.messages["coordinator"].state.shut_because] == ["closed-by-hand"]
 
 
-@pytest.mark.slow
 def test_an_order_needs_the_key_and_may_be_refused(rig, tmp_path):
     rig.start()
     rig.wait_for_phase("open")

@@ -10,6 +10,7 @@ from crossbuck.site.radio.budget import budget
 from crossbuck_simulator.virtual import Simulation
 from tests.support.scenarios import alarms, fault, run_safely, scenario, states, times, train
 
+pytestmark = pytest.mark.slow
 SITES = ["zigbee-chain", "lora-camera"]
 SOURCE, FAR, NEAR, GATE = (f"radio-{name}" for name in ("source", "far", "near", "gate"))
 

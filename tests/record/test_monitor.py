@@ -18,6 +18,7 @@ from tests.record.bench import flush, read
 from tests.support.command import CROSSBUCK
 from tests.support.waiting import wait_until
 
+pytestmark = pytest.mark.slow
 MARKUP = "<img src=x onerror=alert(1)>"
 
 

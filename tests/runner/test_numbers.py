@@ -19,6 +19,7 @@ from tests.station.bench import KEY
 from tests.station.test_wire import with_checksum
 from tests.support.planned import station_of
 
+pytestmark = pytest.mark.slow
 SITES = {name: load_site(name) for name in ("rural", "half-barrier")}
 EXTREMES = [0, 1, 5e-324, LARGEST_NUMBER, 1e200, 1.7e308, 10**400, float("inf"), float("nan")]
 NUMBERS = st.sampled_from([sign * n for n in EXTREMES for sign in (1, -1)]) | st.integers()
