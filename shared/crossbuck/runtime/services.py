@@ -1,6 +1,7 @@
 """Running several services in one process."""
 
 import asyncio
+import gc
 import logging
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
@@ -39,6 +40,7 @@ def assemble(host: Host, names: list[str], stand_ins: Mapping[str, Assemble]) ->
 
 
 async def run_all(services: list[Service], metrics_at: str | None) -> None:
+    gc.freeze()  # or a full collection would walk all that is loaded, in the middle of a turn
     async with asyncio.TaskGroup() as tasks:
         for service in services:
             tasks.create_task(service.run())
