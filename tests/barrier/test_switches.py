@@ -318,7 +318,8 @@ def test_arms_that_lose_their_proof_protect_nothing_for_a_second():
 
 @pytest.mark.parametrize("after_s", [0, 3, 7.9])
 @pytest.mark.parametrize("order", [1, -1])
-def test_a_proved_barrier_takes_no_changeover_for_arms_that_have_come_down(after_s, order):
+@pytest.mark.parametrize("apart_s", [0.1, 3.9])
+def test_a_proved_barrier_takes_no_changeover_for_arms_that_have_come_down(after_s, order, apart_s):
     drive = Drive(arms_plan("entry", GRAVITY.barrier.entry))
     drive.switches["down"].may_change_over = False
     levels = {"entry.up": 1, "entry.down": 0}
@@ -331,8 +332,8 @@ def test_a_proved_barrier_takes_no_changeover_for_arms_that_have_come_down(after
     step(0, *levels.items())
     step(10)
     for place, change in enumerate([("entry.up", 0), ("entry.down", 1)][::order]):
-        step(10 + after_s + place / 10, change)
-    for at_s in (19, 21):
+        step(10 + after_s + place * apart_s, change)
+    for at_s in (23, 25):
         step(at_s)
     assert drive.proved is None and drive.switches["down"].is_stuck
 
@@ -361,3 +362,15 @@ def test_entry_arms_that_leave_the_road_unasked_raise_the_alarm_until_they_are_b
     bench.after(2, "entry.down", 1)
     bench.time_until(lambda: not bench.alarms)
     assert bench.state.entry == "down"
+
+
+def test_a_proved_barrier_believes_arms_that_take_half_their_time_between_the_switches():
+    drive = Drive(arms_plan("entry", GRAVITY.barrier.entry, is_proved=True))
+    levels = {}
+    story = (0, {"up": 1, "down": 0}), (10, {}), (14, {"up": 0}), (18, {"down": 1}), (20, {})
+    for at_s, changes in story:
+        readings = [Reading(at_s, f"entry.{end}", level) for end, level in changes.items()]
+        levels |= {pin: level for _, pin, level in readings}
+        drive.sense(Now(at_s), Inputs(levels, readings))
+        drive.drive(Now(at_s), "down" if at_s >= 10 else "up")
+    assert drive.proved == "down"

@@ -43,7 +43,7 @@ def attempt(url, caplog):
     async def main():
         running = asyncio.create_task(Connection(url, "test", [], lambda *_: None).run())
         async with asyncio.timeout(30):
-            while not (said := [r for r in caplog.records if r.name == "crossbuck.runtime.mqtt"]):  # noqa: ASYNC110
+            while not (said := [r for r in caplog.records if r.name == "crossbuck.mqtt"]):  # noqa: ASYNC110
                 await asyncio.sleep(0.01)
         running.cancel()
         await asyncio.wait([running])

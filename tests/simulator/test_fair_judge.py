@@ -339,3 +339,19 @@ def test_only_a_rogue_barrier_may_keep_dark_lights_to_itself(rogue, rules):
     mute = {"barrier": saying(Barrier, alarms=lambda _: ())}
     faults = [fault("lamp-out", "road", 0), fault("rogue", rogue, 1)]
     assert broken_rules("half-barrier", mute, trains=[train()], faults=faults) == rules
+
+
+def test_a_herd_in_the_islands_beams_excuses_a_clear_signal_but_a_person_does_not():
+    class Blind(Barrier):
+        def step(self, now_s, inputs):
+            levels = {**inputs.levels, "road.zone-clear": 1}
+            return super().step(now_s, replace(inputs, levels=levels))
+
+    def report(logics, **walker):
+        waiting = train(length_m=150, moves=[{"at_m": -325, "stop_s": 60}])
+        walkers = [{"at_s": 70, "from_m": -17, "to_m": 28} | walker]
+        return run("rural", 90, logics, trains=[waiting], walkers=walkers)
+
+    causes = {v.excused_by for v in report({}, speed_kmh=8, length_m=15).violations}
+    assert causes == {"a herd that comes through the island's beams"}
+    assert unexcused(report({"barrier": Blind}, speed_kmh=4, length_m=0.5)) == {"proceed-is-earned"}

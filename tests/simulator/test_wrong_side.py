@@ -2,6 +2,7 @@
 
 import pytest
 
+from crossbuck.site.barrier.keys import Barrier
 from crossbuck.site.load import load_site
 from crossbuck.site.model import Site
 from crossbuck_simulator.scenario import load_scenario
@@ -191,3 +192,10 @@ def test_arms_that_fall_early_on_a_broken_wire_are_not_lifted_again():
     )
     assert states(report, "entry") == ["lowering", "down", "raising", "up"]
     assert times(report, "entry", "lowering")[0] < 17.5
+
+
+def test_flat_wagons_keep_down_arms_whose_switch_never_makes():
+    site = BEAMS.model_copy(update={"barrier": Barrier(obstacle_sensor=True)})
+    faults = [fault("pin-low", "entry.down", 0)]
+    report = run_safely(site, 120, trains=[slow(length_m=200, flat_m=180)], faults=faults)
+    assert times(report, "entry", "raising")[0] > times(report, "a", "clear")[0]

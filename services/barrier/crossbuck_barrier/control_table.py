@@ -38,9 +38,15 @@ MEANINGS = {
 def controls(plan: BarrierPlan) -> Iterator[tuple[str, list[str]]]:
     pairs = " and ".join(arms.name for arms in (plan.entry, plan.exit) if arms)
     lanes = ", ".join(f"{lane.track}-{lane.side}" for lane in plan.guard.lanes)
-    watched = ["the danger zone is clear"] * (plan.zone.has_sensor or plan.zone.has_camera)
+    zone, waits = plan.zone, []
+    is_watched = zone.has_sensor or zone.has_camera
+    watched = ["the danger zone is empty, or holds only what is taken for a train"] * is_watched
+    if is_watched and zone.misses_flat_wagons:
+        waits.append(f"behind a train, the zone has been empty for {zone.wagon_gap_s:g} s")
+    if zone.train_gone_s:
+        waits.append(f"the camera has seen no train for {zone.train_gone_s:g} s")
     yield (
-        "The arms rise",
+        "The entry arms start up",
         [
             "the coordinator is heard to say that the road may open",
             f"the guard counts no train that is due on {lanes}"
@@ -48,11 +54,14 @@ def controls(plan: BarrierPlan) -> Iterator[tuple[str, list[str]]]:
             else "(no guard can count)",
             *(f"{home.name} reports stop, or is silent" for home in plan.homes),
             f"it has not reported protection for {plan.release_s:g} s",
+            *waits,
+            f"(if that ends while they rise, they turn back after {plan.red_s:g} s of reds)",
         ],
     )
     yield "The reds go out", [f"the {pairs} arms are proved up"]
     if plan.exit:
-        yield "The exit arms fall", ["the entry arms are proved down", *watched]
+        yield "The exit arms start down", ["the entry arms are proved down", *watched]
+        yield "They stay down", ["no obstacle is seen", "the entry arms are wanted down"]
     yield (
         "It reports protection",
         [

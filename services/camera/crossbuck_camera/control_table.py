@@ -16,5 +16,6 @@ def controls(plan: CameraPlan) -> Iterator[tuple[str, list[str]]]:
         [
             f"every picture has been clear for {SETTLE_S} s, or a train has just left",
             f"the latest was taken within {plan.timeout_s:g} s",
+            f"(it can take {1 / plan.reports_per_s:g} s to say otherwise)",
         ],
     )

@@ -9,7 +9,7 @@ MEANINGS = {
     "has_train_stop": "a home stays clear until the train's tail is past the berth",
     "clear_delay_s": "from the last reason to be shut until the road may open",
     "reopening_s": "a shut road stays shut for a train that is due within this",
-    "overdue_s": "a train that passes no sensor for this long loses its signal",
+    "overdue_s": "a train short of the berth that passes no sensor for this long loses its signal",
     "shut_alarm_s": "a road that is shut for longer raises an alarm",
     "reaction_s": "the longest that news takes from one station to another",
     "must_hear": "the road is shut while any of these is silent",
@@ -30,26 +30,35 @@ MEANINGS = {
 
 
 def controls(plan: CoordinatorPlan) -> Iterator[tuple[str, list[str]]]:
-    at_rest = [f"{signal.name} reports {signal.at_rest}" for signal in plan.signals]
+    at_rest = [
+        f"{signal.name} reports {signal.at_rest}"
+        + ", or is silent" * (signal.station in plan.advisers)
+        for signal in plan.signals
+    ]
+    released = f"(one that is overdue is not, after {plan.approach_locking_s:g} s of stop)"
     yield (
         "The road may open",
         [
             f"these are heard: {', '.join(plan.must_hear)}",
-            "every track is in order and heard, or isolated",
-            "no train is due or in an island, and no route over the road is locked",
+            "no isolated track has a train counted in its island",
+            "every other track is in order and heard, with its island clear and no train due",
+            *[released] * bool(plan.signals),
+            "no route over the road is locked",
             *at_rest,
             f"all this has held for {plan.clear_delay_s:g} s, and it is not closed by hand",
         ],
     )
     for way in (way for track in plan.tracks for way in track.approaches if way.home):
-        asks = f"a train is due from {way.sensors[0]}, and is not overdue"
-        if way.lever is not None:
-            asks = f"lever {way.lever} has locked its route, and its train is not overdue"
+        is_free = [
+            f"{', '.join(plan.must_hear)} and its own track's sensors are heard",
+            "its own track is not isolated, and there is no local control",
+            *[f"lever {way.lever} has locked its route"] * (way.lever is not None),
+        ]
+        due = f"a train is due from {way.sensors[0]}"
+        due += ", or the island is clear" * (way.lever is not None)
+        trusted = "its track is in order, and no train on it is overdue"
+        yield f"{way.name} may proceed", [*is_free, trusted, due]
         yield (
-            f"{way.name} may proceed",
-            [
-                asks,
-                "its track is in order and heard (if it is only heard, caution)",
-                "there is no isolation, local control or silence",
-            ],
+            f"{way.name} may show caution",
+            [*is_free, "its track is in doubt, disturbed or unswept"],
         )

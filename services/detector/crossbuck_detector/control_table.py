@@ -19,5 +19,5 @@ MEANINGS = {
 
 def controls(plan: DetectorPlan) -> Iterator[tuple[str, list[str]]]:
     for sensor in plan.sensors:
-        readable = f"{' and '.join(sensor.pins)} can be read, and do not chatter"
+        readable = f"{' and '.join(sensor.pins)} can be read, and never failed since the last reset"
         yield f"{sensor.name} is trusted", [readable]

@@ -9,7 +9,7 @@ MEANINGS = {
     "bounce_s": "one that is closed for this long has ended it",
     "pulse_s": "a point motor's coil is on for this long",
     "rest_s": "and then rests for this long",
-    "route_release_s": "an unused route stays locked this long after its signal is put back",
+    "route_release_s": "a route at stop is freed once its guarded circuits are clear for this long",
     "behind": "the circuits that a train stands on as it passes the signal",
     "guarded": "a train frees the route by passing these",
     "telltales": "they show a train passing",

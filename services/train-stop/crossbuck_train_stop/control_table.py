@@ -30,6 +30,8 @@ def controls(plan: CabPlan) -> Iterator[tuple[str, list[str]]]:
         [
             "the driver has pressed restart, with the train at rest",
             "the odometer, the tags and the brake are in order",
-            f"the next home is heard to be clear, or it could stop {plan.aim_m:g} m short of it",
+            f"the home ahead is heard not to be at stop, or it could stop {plan.aim_m:g} m short",
+            "(no home is ahead until a marker is read, or once the driver restarts beyond one)",
+            "(after its own restart it creeps, until it reads a marker)",
         ],
     )

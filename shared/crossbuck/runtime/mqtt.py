@@ -13,7 +13,7 @@ from crossbuck.runtime.mqtt_client import NoBroker, Session
 from crossbuck.runtime.mqtt_client import OnMessage as OnMessage
 from crossbuck.site.fields import endpoint
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("crossbuck.mqtt")
 
 RETRY_S = 0.25
 TIMEOUT_S = 3

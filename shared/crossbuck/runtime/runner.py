@@ -26,7 +26,7 @@ from crossbuck.vital.names import COORDINATOR
 from crossbuck.vital.saving import SaveGate
 from crossbuck.vital.station import Station
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("crossbuck.runner")
 
 
 class Runner:

@@ -47,7 +47,7 @@ class Peers:
         if boot != self._boot or not proved_s <= now_s < proved_s + peer.lease_s:
             if not was_fresh:
                 # One of the two must echo first, or neither could ever prove anything.
-                # Replays soon run out, so they cannot keep the two from meeting.
+                # A replay must not take the place of the greeting that is to be echoed.
                 if not peer.greetings.is_repeat(message):
                     peer.greetings.take(message)
                     self.echo[message.station] = message.boot, message.clock_ms

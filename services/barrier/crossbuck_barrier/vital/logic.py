@@ -65,7 +65,7 @@ class Barrier(Logic):
         believed = None if self.guard.overrules else coordinator
         self.zone.sense(now, inputs, believed.island if believed else "unknown")
         permitted = bool(believed and believed.road_may_open)
-        permitted &= not (self.phase == "down" and self.zone.train_lingers)
+        permitted &= not (self.phase in ("lowering", "down") and self.zone.train_lingers)
         self._follow_sequence(now, permitted, inputs)
 
         second_train = bool(coordinator and coordinator.second_train)

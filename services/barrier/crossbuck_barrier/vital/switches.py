@@ -33,8 +33,8 @@ class LimitSwitch:
         """Road or rail may go on its word, so that even a changeover contact must wait."""
         self.may_change_over = True
         """It and its opposite may be one contact."""
-        self._is_too_soon = self._has_made = False
-        self._left_other_end_s = self._changed_s = -math.inf
+        self._is_too_soon = False
+        self._left_other_end_s = self._changed_s = self._broke_s = -math.inf
         self._false = Stopwatch()
 
     @property
@@ -67,7 +67,9 @@ class LimitSwitch:
             if pin == self.pin:
                 makes = (self.level, level) == (0, 1)
                 if level != self.level:
-                    self._changed_s, self._has_made = at_s, makes
+                    self._changed_s = at_s
+                if (self.level, level) == (1, 0):
+                    self._broke_s = at_s
                 self._take(level)
                 if makes:
                     self._note_if_early()
@@ -77,9 +79,10 @@ class LimitSwitch:
     def compare(self, now: Now, other: "LimitSwitch", is_held_there: bool, answer_s: float) -> None:
         """`is_held_there` while the arms are wanted at the other's end."""
         is_changeover = other.level == 0 and abs(self._changed_s - other._changed_s) < CHANGEOVER_S
-        if is_changeover and not self.may_change_over:
-            # No arms go from end to end at once, but crossed wires on jammed ones seem to.
-            self._is_too_soon |= self._has_made
+        if not self.may_change_over:
+            # No arms go from end to end so fast, but crossed wires on jammed ones seem to.
+            took_s = abs(self._changed_s - other._broke_s)
+            self._is_too_soon |= self.level == 1 and took_s < QUICKEST * self.travel_s
         elif is_changeover and not is_held_there:
             self._is_too_soon = False
             self.is_early &= self.permits

@@ -101,6 +101,18 @@ def _running_herd(breach: Breach) -> Iterable[Culprit]:
             yield walker
 
 
+@entry("a herd that comes through the island's beams", AXLE_COUNTERS)
+def _herd_in_the_island(breach: Breach) -> Iterable[Culprit]:
+    """Until its tail has been timed it passes for a train, which explains what is on the road."""
+    world, site = breach.recorder.world, breach.site
+    for walker in world.walkers if breach.subject == "zone" else ():
+        west_m, east_m = sorted((walker.from_m, walker.to_m))
+        ends = (site.sensors[name] for name in limits.island(site, walker.track))
+        beams = [end for end in ends if kind_of(end).is_beam and west_m < end.at_m < east_m]
+        if walker.track in world.walked and any(walker.length_m > end.spacing_m for end in beams):
+            yield walker
+
+
 @entry("flat wagons under beams", AXLE_COUNTERS)
 def _flat(breach: Breach) -> Iterable[Culprit]:
     return _traits(breach, "flat_m", 0) if _counts_ends(breach) else ()

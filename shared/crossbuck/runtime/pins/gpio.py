@@ -19,7 +19,7 @@ from crossbuck.site.pin import Pin
 from crossbuck.site.pins.keys import RECHECK_S
 from crossbuck.site.pins.modules import STRAGGLER_S, Address, Gpio
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("crossbuck.pins.gpio")
 
 QUEUED_EDGES = 1024
 """The most that the kernel will keep. Past that it drops the oldest."""

@@ -10,7 +10,7 @@ from crossbuck.runtime.pins.driver import OnReading
 from crossbuck.site.pin import Pin
 from crossbuck.vital.logic import Reading
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("crossbuck.pins.link")
 
 RETRY_S = 0.25
 
