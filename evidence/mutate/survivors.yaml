@@ -461,3 +461,22 @@ crossbuck_barrier/vital/zone.py:
       The first step asks only whether it was obstacle, and then sets it.
     "self, plan: ZonePlan, is_stuck: bool=False => self, plan: ZonePlan, is_stuck: bool=True": >-
       The only caller passes the argument.
+
+crossbuck_detector/plan.py:
+  _sensor:
+    "assert_never(sensor) => pass": >-
+      No site has another kind of sensor. It is there for mypy to ask for a new one.
+  beam_pair_plan:
+    "name: str, sensor: Beam, standing_s: float, sole_guard: bool, walking_m_s: float=0 => name: str, sensor: Beam, standing_s: float, sole_guard: bool, walking_m_s: float=1": >-
+      The plan of a site always gives it. The default is for programs that were written without it.
+
+crossbuck_coordinator/plan.py:
+  track_plan:
+    "any((sensor.counts_axles for sensor in sensors.values())) => all((sensor.counts_axles for sensor in sensors.values()))": >-
+      `check` refuses a track that mixes axle counters with other sensors.
+  approach_plan.section_at:
+    "return 0 => return 1": >-
+      With no home, no train is held or released, so neither section decides anything.
+  approach_plan:
+    "section_at(0) => section_at(1)": >-
+      `check` keeps the berth sensor at least 7 m before its home.
