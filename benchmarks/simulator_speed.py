@@ -16,7 +16,6 @@ from pathlib import Path
 from statistics import median
 from timeit import timeit
 
-from crossbuck.files.columns import table
 from crossbuck.site import layout
 from crossbuck.site.load import BUNDLED, load_site
 from crossbuck_simulator.buttons import usual_train
@@ -73,6 +72,8 @@ def main() -> None:
     if args.once:
         print(took_s(args.sites[0], args.once))
         return
+    from crossbuck.files.columns import table  # the release runs this file too, and has none
+
     archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=BytesIO(archive)) as files:
         files.extractall(folder, filter="data")

@@ -355,3 +355,11 @@ def test_a_herd_in_the_islands_beams_excuses_a_clear_signal_but_a_person_does_no
     causes = {v.excused_by for v in report({}, speed_kmh=8, length_m=15).violations}
     assert causes == {"a herd that comes through the island's beams"}
     assert unexcused(report({"barrier": Blind}, speed_kmh=4, length_m=0.5)) == {"proceed-is-earned"}
+
+
+def test_a_dead_amber_excuses_a_dark_road_in_a_silence_only_while_the_barrier_asks_for_it():
+    faults = [fault("pin-low", "road.amber", 0), fault("freeze", "detector-island", 5, 20)]
+    [violation] = run("half-barrier", 20, faults=faults).violations
+    assert (violation.rule, violation.excused_by) == ("silence-is-danger", "a dead amber")
+    careless = {"coordinator": saying(Coordinator, road_may_open=lambda _: True)}
+    assert unexcused(run("half-barrier", 20, careless, faults=faults)) == {"silence-is-danger"}

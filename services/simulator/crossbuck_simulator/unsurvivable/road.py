@@ -60,8 +60,12 @@ def _dark_lights(breach: Breach) -> Iterable[Culprit]:
 def _dead_amber(breach: Breach) -> Iterable[Culprit]:
     site = breach.site
     is_read_back = any(pin.reads_back == AMBER for pin in wiring.pins(site))
+    kinds = "pin-low", "pins-swapped"
     if breach.subject == "warning" and not site.signals and not is_read_back:
-        yield from breach.faults(["pin-low", "pins-swapped"], [AMBER], SEQUENCE_S)
+        yield from breach.faults(kinds, [AMBER], SEQUENCE_S)
+    elif breach.rule == "silence-is-danger" and not breach.signal and not is_read_back:
+        is_asked = breach.recorder.world.equipment.asked.get(AMBER)
+        yield from breach.faults(kinds, [AMBER], 0) if is_asked else ()
 
 
 @entry(
