@@ -7,11 +7,9 @@ import argparse
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from functools import partial
-from io import BytesIO
 from pathlib import Path
 from statistics import median
 from timeit import timeit
@@ -75,8 +73,8 @@ def main() -> None:
     from crossbuck.files.columns import table  # the release runs this file too, and has none
 
     archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["tar", "-x"], cwd=folder, input=archive, check=True)
         rows = [compare(Path(folder), name, args.runs) for name in args.sites]
     print(table(("Site", "A train every 10 minutes", "Every 2 minutes"), rows))
 

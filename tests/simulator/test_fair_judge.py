@@ -311,6 +311,7 @@ def test_a_later_violation_with_a_cause_of_its_own_is_not_taken_for_the_first_co
     report = run("rural", 58, trains=[train()], faults=faults)
     causes = {violation.excused_by for violation in report.violations}
     assert causes == {"a rogue barrier", "a welded signal relay"}
+    assert unexcused(run("rural", 50, trains=[train()], faults=faults)) == set()
     report = run("rural", 58, BOASTFUL, trains=[train()], faults=faults)
     assert "proceed-is-earned" in unexcused(report)
 
@@ -359,7 +360,7 @@ def test_a_herd_in_the_islands_beams_excuses_a_clear_signal_but_a_person_does_no
 
 def test_a_dead_amber_excuses_a_dark_road_in_a_silence_only_while_the_barrier_asks_for_it():
     faults = [fault("pin-low", "road.amber", 0), fault("freeze", "detector-island", 5, 20)]
-    [violation] = run("half-barrier", 20, faults=faults).violations
-    assert (violation.rule, violation.excused_by) == ("silence-is-danger", "a dead amber")
+    found = {(v.rule, v.excused_by) for v in run("half-barrier", 20, faults=faults).violations}
+    assert found == {("silence-is-danger", "a dead amber")}
     careless = {"coordinator": saying(Coordinator, road_may_open=lambda _: True)}
     assert unexcused(run("half-barrier", 20, careless, faults=faults)) == {"silence-is-danger"}

@@ -138,8 +138,9 @@ class Play:
             sorted(self.judge.waived),
         )
         if self._rerun:
-            scenario = self._scenario.model_copy(
-                update={"duration_s": report.duration_s + causes.SAME_TIME_S}
-            )
+            # It runs on for a violation that comes late, but not into a fault that never began.
+            faults = tuple(f for f in self._scenario.faults if f.at_s <= report.duration_s)
+            longer = {"duration_s": report.duration_s + causes.SAME_TIME_S, "faults": faults}
+            scenario = self._scenario.model_copy(update=longer)
             causes.settle(self.judge.cases, report, scenario, self._rerun)
         return report
