@@ -38,6 +38,8 @@ def test_every_site_of_ours_fits_it(path):
         ("warning_s: 27", "warning_s: 19", False),
         ("warning_s", "warnings", False),
         ("type: beam", "type: bean", False),
+        ("speed_kmh: 60", "speed_mph: 37", True),
+        ("speed_kmh: 60", "speed_kmh: 60, speed_mph: 37", False),
     ],
 )
 def test_it_agrees_with_the_reader(old, new, fits):

@@ -8,7 +8,7 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from crossbuck.files import yaml_tree
+from crossbuck.files import units, yaml_tree
 from crossbuck.files.complaints import complaint
 from crossbuck.files.problems import Key, Problem
 from crossbuck.files.text import MEGABYTE, closest, folded, read_text, refusal, refuse_any
@@ -47,7 +47,8 @@ def line_of(path: Path, model: type[BaseModel]) -> Callable[[Key], int | None]:
 
 
 def _parse(path: Path, model: type[BaseModel]) -> yaml_tree.Node:
-    return yaml_tree.parse(path, _untitled(path, read_text(path, MOST_BYTES), model.model_fields))
+    keys = [*model.model_fields, *units.us_keys(model.model_fields)]
+    return yaml_tree.parse(path, _untitled(path, read_text(path, MOST_BYTES), keys))
 
 
 def _untitled(path: Path, text: str, keys: Collection[str]) -> str:
@@ -63,12 +64,16 @@ def _untitled(path: Path, text: str, keys: Collection[str]) -> str:
         return text
     for index in titles[:MOST_TITLE_LINES]:
         first, *rest = re.split(r"[\s=:]+", lines[index].strip())
-        meant = first if first in keys else closest(" ".join([first, *rest[:-1]]), keys)
+        meant = first if first in keys else _likely(" ".join([first, *rest[:-1]]), keys)
         if meant:
             advice = f"write '{meant}: ...', with a space after the colon, or put # before a title"
             raise refusal(path, f"this could be a setting or a title: {advice}", index + 1)
         lines[index] = ""
     return "\n".join(lines)
+
+
+def _likely(words: str, keys: Collection[str]) -> str | None:
+    return closest(words, [key for key in keys if units.may_mean(folded(words), key)])
 
 
 def _refuse_newer_version(path: Path, root: yaml_tree.Node, model: type[BaseModel]) -> None:

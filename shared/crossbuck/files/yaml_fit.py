@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
+from crossbuck.files import units
 from crossbuck.files.digits import MAY_BE_THOUSANDS, plain_digits
 from crossbuck.files.problems import Key, Problem
 from crossbuck.files.text import MOST_PROBLEMS, closest, folded, quoted
@@ -34,6 +35,8 @@ class Fitter:
         """Where the model has several types to choose from."""
         self._has_decimal_commas = False
         self._dotted: dict[Key, str] = {}
+        self._converted: dict[Key, tuple[str, units.UsUnit]] = {}
+        """The keys that were written in US units, and how."""
 
     def doubtful_numbers(self) -> Iterator[Problem]:
         """Whoever writes 0,5 for a half may well write 1.500 for fifteen hundred."""
@@ -48,6 +51,12 @@ class Fitter:
         """A problem at a key's line, or else at that of the nearest key around it."""
         around = (key[:length] for length in range(len(key), 0, -1))
         line = next((self.lines[outer] for outer in around if outer in self.lines), 1)
+        for length in range(len(key), 0, -1):
+            if converted := self._converted.get(key[:length]):
+                written, unit = converted
+                has_figures = any(map(str.isdigit, message))
+                message += f" (these figures are in {unit.metric})" * has_figures
+                key = (*key[: length - 1], written, *key[length:])
         return Problem(message, self.file, line, key)
 
     def fit(self, node: Node, annotation: Any, key: Key = ()) -> object:
@@ -81,31 +90,43 @@ class Fitter:
             for model in _tagged(models, entries)
             for name, field in model.model_fields.items()
         }
-        known = {folded(name): name for name in fields}
-        unused = set(fields) - {known.get(folded(label.text)) for label, _ in entries}
+        us = units.us_keys(fields)
+        meanings = {name: name for name in fields} | {other: us[other][0] for other in us}
+        known = {folded(name): name for name in meanings}
+        unused = set(fields) - {meanings.get(known.get(folded(e[0].text), "")) for e in entries}
         data: dict[str, object] = {}
         for label, value in entries:
-            name = known.get(folded(label.text))
-            if name is None and len(self.problems) <= MOST_PROBLEMS:
-                name = self._unknown(label, fields, unused, key)
-            if name in fields and self._is_first(label, (*key, name)):
+            written = known.get(folded(label.text))
+            if written is None and len(self.problems) <= MOST_PROBLEMS:
+                written = self._unknown(label, meanings, unused, key)
+            if written and self._is_first(label, (*key, name := meanings[written])):
                 data[name] = self.fit(value, fields[name], (*key, name))
+                if written in us:
+                    data[name] = us[written][1].convert(data[name])
+                    self._converted[*key, name] = written, us[written][1]
         return data
 
-    def _unknown(self, label: Node, names: Iterable[str], unused: set[str], key: Key) -> str | None:
+    def _unknown(
+        self, label: Node, meanings: Mapping[str, str], unused: set[str], key: Key
+    ) -> str | None:
         """Report a key. Its value goes on under the likely name, so one slip is one problem."""
-        meant = closest(label.text, unused) or closest(label.text, names)
+        names = [name for name in meanings if units.may_mean(folded(label.text), name)]
+        likely = [name for name in names if meanings[name] in unused]
+        meant = closest(label.text, likely) or closest(label.text, names)
         if label.text.isdecimal():
             advice = "if it is the end of a number, write 1.5 for 1,5 and 1500 for 1,500"
         elif ":" in label.text:
             advice = "put a space after the colon"
+        elif meant:
+            spellings = [name for name in names if meanings[name] == meanings[meant]]
+            advice = f"did you mean {' or '.join(spellings)}?"
         else:
-            advice = f"did you mean {meant}?" if meant else f"the keys here are {', '.join(names)}"
+            advice = f"the keys here are {', '.join(dict.fromkeys(meanings.values()))}"
         place = (*key, quoted(label.text)[1:-1])
         self.problems.append(Problem(f"unknown key: {advice}", self.file, label.line, place))
-        if meant not in unused:
+        if meant not in likely:
             return None
-        unused.remove(meant)
+        unused.remove(meanings[meant])
         return meant
 
     def _mapping(self, node: Node, names: Any, values: Any, *, key: Key) -> dict[object, object]:

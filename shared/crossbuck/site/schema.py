@@ -6,6 +6,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
+from crossbuck.files import units
 from crossbuck.site.model import Site
 
 
@@ -23,6 +24,19 @@ class _AsWritten(GenerateJsonSchema):
 
     def tagged_union_schema(self, schema: core_schema.TaggedUnionSchema) -> JsonSchemaValue:
         return {"anyOf": super().tagged_union_schema(schema)["oneOf"]}
+
+    def model_fields_schema(self, schema: core_schema.ModelFieldsSchema) -> JsonSchemaValue:
+        whole = super().model_fields_schema(schema)
+        for other, (key, _) in units.us_keys(list(whole["properties"])).items():
+            is_list = schema["fields"][key]["schema"]["type"] == "tuple"
+            kind = {"type": "array", "items": {"type": "number"}} if is_list else {"type": "number"}
+            whole["properties"][other] = kind | {"description": f"In place of `{key}`."}
+            rule: JsonSchemaValue = {"not": {"required": [key, other]}}
+            if key in whole.get("required", ()):
+                whole["required"].remove(key)
+                rule = {"oneOf": [{"required": [key]}, {"required": [other]}]}
+            whole.setdefault("allOf", []).append(rule)
+        return whole
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
