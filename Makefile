@@ -16,7 +16,7 @@ test: .venv/test
 
 # Real processes and browsers, long simulations, and every command in the docs from a built wheel.
 test-slow: .venv/test
-	$(BIN)/pytest -q -n 4 --dist worksteal -m slow $(ARGS)
+	$(BIN)/pytest -q -n 3 --dist worksteal -m slow $(ARGS)
 
 # These need DOCKER_HOST. Each test after the first file takes its broker from testcontainers.
 test-containers: .venv/test

@@ -7,11 +7,12 @@ import re
 import pytest
 
 from crossbuck.runtime.roles import logic_for
+from crossbuck.runtime.services import assemble
 from crossbuck.site import topics, wiring
 from crossbuck.site.load import load_site
 from crossbuck.vital.logic import Reading
 from crossbuck.vital.requests import Order
-from crossbuck_cli.commands import run
+from crossbuck_cli.hardware import host_of
 from crossbuck_cli.main import parse
 from crossbuck_coordinator.plan import line_clear
 from crossbuck_terminal.follower import Follower
@@ -185,7 +186,7 @@ async def test_the_first_train_works_on_the_stand_in_chip(broker, monkeypatch, t
     bench = Bench(monkeypatch, tmp_path).with_relays()
     places = "--broker", broker.url, "--state", str(tmp_path / "state")
     args = parse(["run", PATH, "--line-clear", *places])
-    stations = [run._station(SITE, name, args).run() for name in SITE.stations]
+    stations = [each.run() for each in assemble(host_of(SITE, args), list(SITE.stations), {})]
     follower = Follower(SITE, broker.url, None)
     async with running(follower.connection.run(), *stations):
         await until(lambda: headline(follower) == "ROAD OPEN")

@@ -99,7 +99,7 @@ def mutate_the_lamps(*preparation, sample=False):
     """In a process of its own, because the trials run pytest."""
     script = ["from evidence.mutate import __main__, verdict", *preparation]
     script.append("raise SystemExit(__main__.main())")
-    command = [sys.executable, "-c", "\n".join(script), "--only", "barrier/lamps.py"]
+    command = [sys.executable, "-c", "\n".join(script), "--only", "barrier/vital/lamps.py"]
     command += ["--sample", "5"] * sample
     return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
 
@@ -125,6 +125,6 @@ def test_without_their_explanations_the_harmless_mutants_alone_fail_the_run():
 
 @pytest.mark.slow
 def test_no_mutant_is_counted_as_caught_by_tests_that_fail_anyway():
-    done = mutate_the_lamps("import crossbuck_barrier.logic as it", "del it.Barrier.step")
+    done = mutate_the_lamps("import crossbuck_barrier.vital.logic as it", "del it.Barrier.step")
     assert done.returncode == 2
     assert "fails with crossbuck_barrier/vital/lamps.py unchanged" in done.stderr

@@ -90,7 +90,12 @@ def test_bad_messages_are_counted_and_change_nothing(rig):
     wait_until(lambda: ignored().get("retained"), "the retained permission is ignored")
     wait_until(lambda: rig.messages["coordinator"].ignored.get("retained"), "the order is too")
     rig.wait_for_phase("down")
-    assert [r.why for r in rig.messages["coordinator"].state.shut_because] == ["closed-by-hand"]
+
+    def shut_because():
+        return [reason.why for reason in rig.messages["coordinator"].state.shut_because]
+
+    wait_until(lambda: "silent" not in shut_because(), "the new coordinator has met its peers")
+    assert shut_because() == ["closed-by-hand"]
 
 
 def test_an_order_needs_the_key_and_may_be_refused(rig, tmp_path):
