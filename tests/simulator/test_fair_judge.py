@@ -13,6 +13,7 @@ from crossbuck_barrier.vital import islands
 from crossbuck_barrier.vital.logic import Barrier
 from crossbuck_coordinator.vital.logic import Coordinator
 from crossbuck_simulator.unsurvivable import ENTRIES
+from crossbuck_train_stop.vital.logic import Cab
 from crossbuck_train_warning.vital.logic import TrainWarning
 from tests.simulator.test_judge import NeverReopens, broken_rules, saying
 from tests.simulator.test_wrong_side import BEAMS, refitted
@@ -364,3 +365,15 @@ def test_a_dead_amber_excuses_a_dark_road_in_a_silence_only_while_the_barrier_as
     assert found == {("silence-is-danger", "a dead amber")}
     careless = {"coordinator": saying(Coordinator, road_may_open=lambda _: True)}
     assert unexcused(run("half-barrier", 20, careless, faults=faults)) == {"silence-is-danger"}
+
+
+def test_a_train_stop_may_pass_a_broken_wire_only_while_its_station_asks_for_proceed():
+    lists = {"trains": [train(driver="asleep")], "faults": [fault("pin-low", "home.proceed", 0)]}
+    assert run("train-stop", 90, **lists).violations == []
+
+    class Deaf(Cab):
+        def _heard(self, signal, inputs):
+            return "proceed"
+
+    report = run("train-stop", 90, {"train-stop": Deaf}, obstacles=[{"at_s": 0}], **lists)
+    assert "train-stop" in unexcused(report)

@@ -36,10 +36,10 @@ class CabJudge:
 
     def breaches(self) -> Iterator[tuple[Train, str]]:
         world = self._world
-        outputs = world.equipment.outputs
+        levels = world.equipment.asked, world.equipment.outputs
         for name in world.site.signals:
-            # A cab hears the relays, and so may go on past a lamp that has failed.
-            if outputs.get(f"{name}.proceed") or outputs.get(f"{name}.caution"):
+            # A cab hears the station, and so may go on past a lamp or a wire that has failed.
+            if any(each.get(f"{name}.proceed") or each.get(f"{name}.caution") for each in levels):
                 self._last_clear_s[name] = world.now_s
         before, self._was = self._was, {}
         for train in world.railway.trains:
