@@ -19,10 +19,9 @@ def assemble(host: Host, name: str) -> Runner:
     from crossbuck_camera.vision.zone import Zone
     from crossbuck_camera.zone_watcher import ZoneWatcher
     from crossbuck_simulator.pictures import ground, picture_feed
-    from crossbuck_simulator.pictures.picture_feed import drop_folder
 
     # The site's own zone, references and model belong to another view than the painted one.
     assert host.site.camera
     zone, empties = Zone.between(*ground.LINES), picture_feed.empties(host.site)
     watcher = ZoneWatcher(SetupStore(host.folder), zone, empties, None, host.site.camera.frozen_s)
-    return station.watching(host, name, str(drop_folder(host.folder)), watcher)
+    return station.watching(host, name, str(picture_feed.drop_folder(host.folder)), watcher)

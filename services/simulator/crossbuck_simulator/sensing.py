@@ -30,11 +30,12 @@ def _heads(site: Site, track: int, cars: Sequence[Car], faces_east: bool) -> Ite
     length_m = sum(car.length_m for car in cars)
     for name, sensor in site.sensors.items():
         if sensor.track == track:
-            edges_m = [edge_m for span in kind_of(sensor).spans(cars) for edge_m in span]
+            kind = kind_of(sensor)
+            edges_m = [edge_m for span in kind.spans(cars) for edge_m in span]
             if faces_east:
                 edges_m = [length_m - edge_m for edge_m in reversed(edges_m)]
             yield from (
-                Head(at_m, pin, edges_m, kind_of(sensor).is_beam)
+                Head(at_m, pin, edges_m, kind.is_beam)
                 for pin, at_m in head_places_m(name, sensor).items()
             )
 
